@@ -118,13 +118,12 @@ CONDITIONS: dict[int, Callable[[Parts], bool]] = {
     73: lambda p: p.mode_profile.is_inside(Mode.OS) and not p.mode_profile.approached(Mode.LS),
     74: lambda p: p.mode_profile.is_inside(Mode.LS) and not p.mode_profile.approached(Mode.OS),
 }
-"""A condition that is taken out of here is never fulfilled."""
 
 
 def next_mode(parts: Parts) -> tuple[Mode, int] | None:
     """The transition of the highest priority whose condition is fulfilled, with that condition."""
     for _, mode, labels in TRANSITIONS[parts.mode]:
         for label in labels:
-            if label in CONDITIONS and CONDITIONS[label](parts):
+            if CONDITIONS[label](parts):
                 return mode, label
     return None

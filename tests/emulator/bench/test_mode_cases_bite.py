@@ -127,13 +127,13 @@ def test_every_condition_that_a_case_names_is_tried_on_such_a_case():
 @pytest.mark.parametrize(("label", "name"), RUNS.items())
 def test_a_missing_condition(monkeypatch, label, name):
     assert run(name).verdict == "pass"
-    monkeypatch.delitem(conditions.CONDITIONS, label)
+    monkeypatch.setitem(conditions.CONDITIONS, label, lambda p: False)
     assert_fails(name, r"^step \d")
 
 
 def test_an_on_board_that_never_powers_up_reaches_no_starting_condition(monkeypatch):
     """The bench needs SB to store the level that case 10 starts in."""
-    monkeypatch.delitem(conditions.CONDITIONS, POWER_UP)
+    monkeypatch.setitem(conditions.CONDITIONS, POWER_UP, lambda p: False)
     assert run("10 L1 NP").verdict == "inconclusive"
 
 

@@ -80,7 +80,7 @@ def test_an_on_board_that_does_not_tell_the_last_of_eight_stms(monkeypatch):
 
 @pytest.mark.parametrize("case", ["12b.0.2.0.0.0", "12c.0.2.0.0.0"])
 def test_a_border_that_does_not_lead_to_sr(monkeypatch, case):
-    monkeypatch.delitem(conditions.CONDITIONS, 44)
+    monkeypatch.setitem(conditions.CONDITIONS, 44, lambda p: False)
     assert_fails(case, "^step 2 ")
 
 

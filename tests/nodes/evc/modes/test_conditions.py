@@ -219,7 +219,7 @@ def play(label, monkeypatch=None):
     start, level, act, _ = SCENES[label]
     lab = routes.reach(start, level)
     if monkeypatch:
-        monkeypatch.delitem(CONDITIONS, label)
+        monkeypatch.setitem(CONDITIONS, label, lambda p: False)
     act(lab)
     return lab
 
@@ -245,6 +245,14 @@ def test_a_trip_has_priority_over_the_level_transition_that_comes_with_it():
     lab = routes.reach("SR")
     lab.pass_group(level_order("L0"), packet(137, Q_SRSTOP=0))
     assert (lab.mode, lab.display.level) == ("TR", "L0")
+
+
+@pytest.mark.parametrize("area", ["OS", "LS", "SH"])
+@pytest.mark.parametrize(("level", "mode"), [("L0", "UN"), ("LNTC", "SN")])
+def test_an_area_that_begins_at_the_border_of_an_unfitted_level_is_not_entered(level, mode, area):
+    lab = routes.reach("FS")
+    routes.give_authority(lab, mode_profile(area), level_order(level))
+    assert (lab.mode, lab.display.level) == (mode, level)
 
 
 def test_an_emergency_stop_received_before_the_border_outweighs_the_override():
