@@ -42,6 +42,9 @@ class Node(Protocol):
 
     @property
     def deadline(self) -> float:
-        """When it next needs a `Tick`. A tick that comes early does no harm."""
+        """When it next needs a `Tick`. A tick that comes early does no harm.
+
+        To have an answer leave before its bookkeeping, a node names a deadline that has already come.
+        """
 
     def handle(self, event: Input, now: float) -> Sequence[Output]: ...

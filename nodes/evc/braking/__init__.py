@@ -5,6 +5,10 @@ Locations are metres from any fixed origin and grow in the direction of the auth
     monitor = Monitor(Equipment())
     monitor.set_track(Track(mrsp(restrictions, train), gradients, Eoa(...)), train, NationalValues())
     supervision = monitor.sample(Sample(...))
+
+Our text of 3.4.0 has gaps. From 3.6.0 come g (3.13.4.3.2), 3.13.5.3, 3.13.8.3.1, 3.13.9.2.3, 3.13.10.4.3,
+4.4 and 4.6 to 4.8, and the rule that one target triggers and all must revoke. The garbled rows t6, t8 and
+t15 of Table 9 follow Table 8, and t15 is added to Table 12.
 """
 
 from nodes.evc.braking.monitor import Monitor, Sample, Supervision
