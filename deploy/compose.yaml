@@ -1,4 +1,4 @@
-# The demonstration with a container for each node, Prometheus and Grafana. See docs/containers.md.
+# The demonstration with a container for each node, Prometheus and Grafana. See docs/hosts.md.
 x-node: &node
   image: etcs-emu:local
   pull_policy: never

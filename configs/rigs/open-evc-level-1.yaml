@@ -1,4 +1,4 @@
-# The open on-board in level 1, with an STM on its bus. See docs/open-evc.md for how to start it.
+# The open on-board in level 1, with an STM on its bus. See docs/devices.md for how to start it.
 version: 1
 transport: udp
 nodes:

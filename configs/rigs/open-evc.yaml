@@ -1,4 +1,4 @@
-# The open on-board under test. The bench plays the STMs and the RBC. See docs/open-evc.md for how to start it.
+# The open on-board under test. The bench plays the STMs and the RBC. See docs/devices.md for how to start it.
 version: 1
 transport: udp
 nodes:

@@ -1,20 +1,11 @@
 """The plugin, and the Python in the manual."""
 
 import os
-import re
 import subprocess
 import sys
-from pathlib import Path
-
-import pytest
 
 from tests.emulator.rigs import write
-
-ROOT = Path(__file__).parents[2]
-
-
-def examples(page, language):
-    return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(), re.S)
+from tests.manual import examples
 
 
 def run_pytest(folder, *options):
@@ -24,11 +15,11 @@ def run_pytest(folder, *options):
 
 
 def test_case_files_and_the_fixture_run_as_tests(tmp_path):
-    case = examples("cases.md", "yaml")[0]
+    case = examples("cases.md", "yaml")[1]
     write(tmp_path / "good.case.yaml", case)
     write(tmp_path / "bad.case.yaml", case.replace("STM-14: FA", "STM-14: CO"))
     write(tmp_path / "other.yaml", "not: a case")
-    write(tmp_path / "test_rig.py", examples("python.md", "python")[1])
+    write(tmp_path / "test_rig.py", examples("start.md", "python")[1])
     output = run_pytest(tmp_path)
     assert "2 failed, 3 passed" in output
     assert "FAILED bad.case.yaml::evc[SL0-L1-FS]" in output
@@ -41,8 +32,7 @@ def test_a_mistake_in_a_case_is_an_error_without_a_traceback(tmp_path):
     assert ("did you mean title?" in output, "InputError" in output) == (True, False)
 
 
-@pytest.mark.parametrize("page", ["python.md", "faults.md"])
-def test_the_python_in_the_manual_runs(page):
+def test_the_python_in_the_manual_runs():
     names = {}
-    exec(examples(page, "python")[0], names)
+    exec(examples("start.md", "python")[0], names)
     assert names["rig"].now() > 30

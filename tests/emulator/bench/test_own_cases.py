@@ -1,11 +1,11 @@
 """Cases that users write: how they are judged, and how their mistakes are reported."""
 
 import re
-from pathlib import Path
 
 import pytest
 
 from tests.emulator.rigs import command, run_case, write
+from tests.manual import examples
 
 HEAD = "version: 1\ntitle: T\nevc:\n  steps:\n    - {step: 1, do: connect to STM Control}\n"
 REQUEST = "    - {send: {STM-181: 0, STM-15: PO}}\n    - {step: 2, send: {STM-13: CO, STM-15: PO}}\n"
@@ -16,16 +16,11 @@ def case(tmp_path, *steps, head=HEAD, end=""):
 
 
 def test_the_example_in_the_manual_passes(tmp_path):
-    manual = (Path(__file__).parents[3] / "docs" / "cases.md").read_text()
-    assert (
-        run_case(write(tmp_path / "example.yaml", re.search(r"```yaml\n(.*?)```", manual, re.S)[1])).verdict
-        == "pass"
-    )
+    assert run_case(write(tmp_path / "example.yaml", examples("cases.md", "yaml")[1])).verdict == "pass"
 
 
 def test_the_guides_case_passes_and_fails_as_the_guide_says(tmp_path):
-    guide = (Path(__file__).parents[3] / "docs" / "your-own-case.md").read_text()
-    text, failure = (re.search(rf"```{kind}\n(.*?)```", guide, re.S)[1] for kind in ("yaml", "text"))
+    text, failure = (examples("cases.md", kind)[0] for kind in ("yaml", "text"))
     assert run_case(write(tmp_path / "overspeed.yaml", text)).verdict == "pass"
     slower = run_case(write(tmp_path / "overspeed.yaml", text.replace("45 km/h", "32 km/h")))
     assert slower.reason.split() == failure.split()
