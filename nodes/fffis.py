@@ -12,6 +12,12 @@ BUS = "bus"
 VERSION = Version(4, 0)  # 16.3.1.1
 MAX_STMS = 8  # SUBSET-059 4.1.1.3
 MULTICAST_NID_STM = 255
+MAX_MESSAGE_BYTES = 238  # SUBSET-058 8.1.9
+
+# 15.2.1
+MAX_DATA_ITEMS = 15
+CAPTION_CHARACTERS = 20
+VALUE_CHARACTERS = 10
 
 # 6.4.1.1
 CONTROL_STATION = 2
@@ -162,6 +168,11 @@ def read_message(data: bytes) -> stm.Message:
 
 def version_packet(version: Version) -> Packet:
     return Packet(Nid.VERSION, {"N_VERMAJOR": version.major, "N_VERMINOR": version.minor})
+
+
+def fits(text: str, characters: int) -> bool:
+    """Chapter 15: no more than so many characters, each of one or two bytes in UTF-8."""
+    return len(text) <= characters and max(text, default="") < "\u0800"
 
 
 def text_of(codes: list[int]) -> str:

@@ -98,6 +98,7 @@ def _situation(parts: Parts) -> Situation:
         national_values=parts.kept.national.raw,
         level_is_valid=level.status is Status.VALID,
         announced=announced.choice if announced else None,
+        last_ordered=parts.levels.last_ordered,
         cab=inputs.cab,
         controller=inputs.controller,
         traction=inputs.traction,

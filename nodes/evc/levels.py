@@ -59,6 +59,7 @@ class Order:
 class LevelTransitions:
     def __init__(self, stored: StoredLevel, position: Position, clock: Clock) -> None:
         self.order: Order | None = None
+        self.last_ordered: LevelChoice | None = None
         self.request: LevelChoice | None = None
         """The level that the driver is asked to acknowledge."""
         self._stored = stored
@@ -90,6 +91,7 @@ class LevelTransitions:
         current = self._stored.choice
         if "D_LEVELTR" not in item.values and any(same_level(current, each) for each in supported):
             self._stored.supported = supported  # 5.10.3.14.2
+            self.last_ordered = current
             self.delete()
             return
         best = next((n for n, each in enumerate(supported) if is_available(each)), -1)  # 5.10.2.4, 5.10.2.7
@@ -100,7 +102,7 @@ class LevelTransitions:
             order.asked, order.buffer = self.order.asked, self.order.buffer
         else:
             self.delete()
-        self.order = order
+        self.order, self.last_ordered = order, order.choice
 
     def advance(self, mode: Mode, reading_a_group: bool) -> Order | None:
         """The order that is to be executed now. One at a border waits for the balise group there."""

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from nodes.fffis import Nid, State, text_of
+from nodes.fffis import VALUE_CHARACTERS, Nid, State, fits, text_of
 from nodes.language.packet import Packet
 from nodes.stm.settings import NationalItem
 
@@ -44,7 +44,7 @@ class DataEntry:
         given = {entry["NID_DATA"]: text_of(entry["X_VALUE"]) for entry in packet["data"]}
         values = [given.get(number, "") for number in range(len(self._items))]
         for item, value in zip(self._items, values, strict=True):
-            if not value or len(value.encode()) > 20 or (item.choices and value not in item.choices):
+            if not value or not fits(value, VALUE_CHARACTERS) or (item.choices and value not in item.choices):
                 return False
         self._values = values
         return True

@@ -5,7 +5,15 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from nodes.fffis import CONFIGURABLE_STATIONS, NUMBERED_STATIONS, VERSION
+from nodes.fffis import (
+    CAPTION_CHARACTERS,
+    CONFIGURABLE_STATIONS,
+    MAX_DATA_ITEMS,
+    NUMBERED_STATIONS,
+    VALUE_CHARACTERS,
+    VERSION,
+    fits,
+)
 from nodes.settings import AnySafetyLevel, AnyVersion, KmPerHour, Seconds, Settings, any_case
 from transports.service import SafetyLevel
 
@@ -19,21 +27,21 @@ class Service(StrEnum):
     DMI = "dmi"
 
 
-def _at_most(limit: int) -> AfterValidator:
+def _at_most(characters: int) -> AfterValidator:
     def check(text: str) -> str:
-        if len(text.encode()) > limit:
-            raise ValueError(f"is longer than {limit} bytes")
+        if not fits(text, characters):
+            raise ValueError(f"may have up to {characters} characters, each of one or two bytes in UTF-8")
         return text
 
     return AfterValidator(check)
 
 
 class NationalItem(Settings):
-    """One item of Specific NTC Data (SUBSET-058 7.2.17)."""
+    """One item of Specific NTC Data (SUBSET-035 15.2.1.4)."""
 
-    caption: Annotated[str, _at_most(40)]
-    default: Annotated[str, _at_most(20)] = ""
-    choices: Annotated[tuple[Annotated[str, _at_most(20)], ...], Field(max_length=7)] = ()
+    caption: Annotated[str, _at_most(CAPTION_CHARACTERS)]
+    default: Annotated[str, _at_most(VALUE_CHARACTERS)] = ""
+    choices: Annotated[tuple[Annotated[str, _at_most(VALUE_CHARACTERS)], ...], Field(max_length=7)] = ()
 
 
 class ResponseTimes(Settings):
@@ -56,7 +64,7 @@ class StmSettings(Settings):
     safety_level: AnySafetyLevel = SafetyLevel.SL4
     version: AnyVersion = VERSION
     connections: tuple[Annotated[Service, BeforeValidator(any_case(Service))], ...] = tuple(Service)
-    needs: Annotated[tuple[NationalItem, ...], Field(max_length=15)] = ()
+    needs: Annotated[tuple[NationalItem, ...], Field(max_length=MAX_DATA_ITEMS)] = ()
     """The Specific NTC Data that it asks the driver for."""
     ker: bool = False
     """Whether it reads balises through interface K."""

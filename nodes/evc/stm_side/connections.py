@@ -8,7 +8,8 @@ from nodes.language import stm
 from nodes.language.errors import LanguageError
 from nodes.language.packet import Packet
 from nodes.node import Note, Output
-from transports.service import Channel, Close, Received, Send
+from transports.safe_link.telegram import Reason
+from transports.service import Channel, Close, Closed, Received, Send
 
 
 def is_compatible(version: Packet) -> bool:
@@ -40,8 +41,11 @@ class Connections:
 
     def receive(
         self, event: Received, refuses: Callable[[int, State], bool]
-    ) -> tuple[stm.Message, State] | None:
-        """The message and the state it reports, if its connection is established, or now becomes so."""
+    ) -> tuple[stm.Message, State] | Closed | None:
+        """The message and the state it reports, if its connection is established, or now becomes so.
+
+        A refusal closes the channel for every STM on it, and the caller is to treat it as any other closing.
+        """
         try:
             message = read_message(event.data)
         except LanguageError as error:
@@ -58,11 +62,9 @@ class Connections:
         if version is None:
             return (message, state) if known else self._ignore(event.channel, "the version comes first")
         if not is_compatible(version):
-            self._refuse(event.channel, True, f"version {version['N_VERMAJOR']} is not supported")
-            return None
+            return self._refuse(event, True, f"version {version['N_VERMAJOR']} is not supported")
         if event.channel.sap == Function.CONTROL and refuses(message.nid_stm, state):
-            self._refuse(event.channel, False, "the STM is considered failed")
-            return None
+            return self._refuse(event, False, "the STM is considered failed")
         self._established[key] = event.channel
         self.send(Function(event.channel.sap), message.nid_stm, version_packet(VERSION))
         return message, state
@@ -78,12 +80,12 @@ class Connections:
         self._out += [Close(channel) for channel in dict.fromkeys(self._established.values())]
         self._established.clear()
 
-    def _refuse(self, channel: Channel, final: bool, why: str) -> None:
-        self.forget(channel)
+    def _refuse(self, event: Received, final: bool, why: str) -> Closed:
         self._out += [
-            Close(channel, final, why),
-            Note(f"station {channel.peer} refused: {why}", warning=True),
+            Close(event.channel, final, why),
+            Note(f"station {event.channel.peer} refused: {why}", warning=True),
         ]
+        return Closed(event.channel, event.at, final, by_peer=False, reason=Reason.APPLICATION)
 
     def _ignore(self, channel: Channel, why: str) -> tuple[stm.Message, State] | None:
         self._out.append(Note(f"message from station {channel.peer} ignored: {why}", warning=True))

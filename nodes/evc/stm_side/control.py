@@ -5,7 +5,7 @@ from nodes.evc.stm_side.connections import Connections
 from nodes.evc.stm_side.order_table import Event, Facts, StmRecord, next_order
 from nodes.evc.stm_side.settings import StmSideSettings
 from nodes.evc.stm_side.situation import Situation
-from nodes.fffis import Function, Nid, Order, State
+from nodes.fffis import REQUESTS, Function, Nid, Order, State
 from nodes.language.packet import Packet
 from nodes.node import Note, Output
 from nodes.terms import Mode
@@ -18,6 +18,12 @@ BUS_ALLOWANCE = 0.1
 
 _TRIP_VALIDITY = 10.0  # 10.13.1.1
 _MODE_EVENTS = {Mode.SB: Event.MODE_SB, Mode.SH: Event.MODE_SH, Mode.TR: Event.MODE_TR}
+_LEAVING = {  # by whether the driver did it, and whether the new level is an ETCS one
+    (False, True): Event.LEFT_FOR_ETCS,
+    (False, False): Event.LEFT_FOR_OTHER_STM,
+    (True, True): Event.DRIVER_LEFT_FOR_ETCS,
+    (True, False): Event.DRIVER_LEFT_FOR_OTHER_STM,
+}
 _PASSING = {Event.ENTERED, Event.TRIP_REPEATED}  # not kept while an order is unanswered
 
 
@@ -70,9 +76,10 @@ class Control:
 
     def receive(self, stm: StmRecord, packet: Packet, now: float) -> None:
         if packet.nid == Nid.STATE_REQUEST:
+            request = packet["NID_STMSTATEREQUEST"]
             # A request that crossed its own order on the bus has been answered already.
-            if stm.order is None or packet["NID_STMSTATEREQUEST"] != stm.order:
-                stm.request = packet["NID_STMSTATEREQUEST"]
+            if request != stm.order or request not in REQUESTS.get(stm.state, ()):
+                stm.request = request
                 self._evaluate(stm, now)
         elif packet.nid == Nid.DATA_NEED:
             stm.sent_data_need = True
@@ -97,15 +104,19 @@ class Control:
             if new.mode is Mode.SB:
                 self.associations.release_all()
         level_changed = new.level[:2] != old.level[:2]
-        if level_changed:
+        # A stored level is associated only until the driver validates it (10.2.1.2 c).
+        validated = new.mode is Mode.SB and new.level_is_valid and not old.level_is_valid
+        if level_changed or validated:
             self.associations.release(old.level.nid_ntc)
         left, self.level_stm = self.level_stm, self.associations.stm_for(new.level)
         if level_changed and left != self.level_stm:
-            self._note_level_change(left, new.level.by_driver)
+            self._note(left, _LEAVING[new.level.by_driver, self.level_stm is None])
+        if level_changed and not new.level.by_driver:
+            self._note(self.level_stm, Event.ENTERED)
 
         expected, self.announced_stm = self.announced_stm, self.associations.stm_for(new.announced)
         instead = self.announced_stm if new.announced else self.level_stm
-        if expected != instead and (new.announced or (level_changed and not new.level.by_driver)):
+        if expected != instead and new.last_ordered != old.last_ordered:
             self._note(expected, Event.REROUTED_TO_ETCS if instead is None else Event.REROUTED_TO_OTHER_STM)
 
     def expire(self, now: float) -> None:
@@ -148,14 +159,6 @@ class Control:
         stm.order = None
         stm.answer_by = NEVER
         stm.active = stm.active and state is State.DA
-
-    def _note_level_change(self, left: int | None, by_driver: bool) -> None:
-        to_etcs = self.level_stm is None
-        if by_driver:
-            self._note(left, Event.DRIVER_LEFT_FOR_ETCS if to_etcs else Event.DRIVER_LEFT_FOR_OTHER_STM)
-        else:
-            self._note(left, Event.LEFT_FOR_ETCS if to_etcs else Event.LEFT_FOR_OTHER_STM)
-            self._note(self.level_stm, Event.ENTERED)
 
     def _note(self, nid_stm: int | None, event: Event) -> None:
         if nid_stm in self.stms:

@@ -3,14 +3,22 @@
 from dataclasses import replace
 
 from nodes.evc.stm_side.situation import StmPanel, StmText
-from nodes.fffis import Nid, text_of
+from nodes.fffis import Nid, State, text_of
 from nodes.language.packet import Packet
+from nodes.terms import Mode
 from transports.service import NEVER
 
 _KEPT_AFTER_DISCONNECTION = 2.0  # 13.2.1.3
 _DISPLAYED = 0x200  # in M_BUT_ATTRIB and M_IND_ATTRIB
 
 BLANK = StmPanel()
+
+
+def may_use_dmi(mode: Mode, active: bool, reported: State) -> bool:
+    """5.3.1.1: "s" for the active STM, "h" for preliminary requests."""
+    if active and mode in (Mode.NL, Mode.SN):
+        return True
+    return reported is State.HS and mode not in (Mode.PS, Mode.SH, Mode.SL, Mode.RV)
 
 
 class DmiFunction:

@@ -5,7 +5,7 @@ from datetime import datetime
 
 from nodes.evc.stm_side.connections import Connections
 from nodes.evc.stm_side.control import Control
-from nodes.evc.stm_side.dmi_function import BLANK, DmiFunction
+from nodes.evc.stm_side.dmi_function import BLANK, DmiFunction, may_use_dmi
 from nodes.evc.stm_side.information import Information, active_dmi_channel, train_data
 from nodes.evc.stm_side.national_data import NationalData
 from nodes.evc.stm_side.odometer import Odometer, centimetres
@@ -94,8 +94,10 @@ class StmSide:
         self._control.update(situation)
         self._information.update(situation, now, with_train_data=not train_data_entered)
         self._train.update(situation)
+        self._permit_tests()
         if situation.cab is not old.cab:
-            self._dmi.panels.clear()  # 13.3.1.4
+            if self._dmi_channel() is not DMI_CHANNELS[active_dmi_channel(self._settings, old.cab)]:
+                self._dmi.panels.clear()  # 13.3.1.4
             for nid_stm in self._data.entering:
                 self._data.stop_entry(nid_stm)  # 10.7.4.3 c
         if train_data_entered:
@@ -157,6 +159,9 @@ class StmSide:
         accepted = self._connections.receive(event, self._control.refuses)
         if accepted is None:
             return
+        if isinstance(accepted, Closed):
+            self._disconnect(accepted, now)
+            return
         message, state = accepted
         function, nid_stm = Function(event.channel.sap), message.nid_stm
         opening = message.find(Nid.VERSION) is not None
@@ -200,17 +205,25 @@ class StmSide:
     def _dispatch(self, function: Function, stm: StmRecord, state: State, packet: Packet, now: float) -> None:
         if function is Function.CONTROL:
             self._control.receive(stm, packet, now)
-            self._data.receive(stm, packet)
+            self._data.receive(stm, packet, self._situation.mode)
             self._protection.receive(stm, packet)
             if packet.nid == Nid.OVERRIDE_ACTIVATION and stm.active:
                 self.occurrences.append(OverrideReported(stm.nid_stm))
-            elif packet.nid == Nid.TEST_REQUEST and self._situation.standstill:  # 10.9.1.2
-                self._connections.send(function, stm.nid_stm, Packet(Nid.TEST_PERMISSION))
+            elif packet.nid == Nid.TEST_REQUEST:
+                stm.wants_test = True
+                self._permit_tests()
         elif function is self._dmi_channel():
-            if stm.active or state is State.HS:  # 13.2.1.1, 13.2.1.5
+            if may_use_dmi(self._situation.mode, stm.active, state):
                 self._dmi.receive(stm.nid_stm, packet)
         elif stm.active:
             self._train.command(function, packet)
+
+    def _permit_tests(self) -> None:
+        """10.9.1.2: a test is suitable at standstill."""
+        for stm in self._control.stms.values():
+            if stm.wants_test and self._situation.standstill and stm.state is not State.FA:
+                stm.wants_test = False
+                self._connections.send(Function.CONTROL, stm.nid_stm, Packet(Nid.TEST_PERMISSION))
 
     def _disconnect(self, event: Closed, now: float) -> None:
         for nid_stm in self._connections.forget(event.channel):
@@ -244,7 +257,7 @@ class StmSide:
             national_trip=protection.national_trip,
             max_speed_kmh=protection.max_speed_kmh,
             system_speed=protection.system_speed,
-            status_messages=protection.status_messages(self._situation.mode, self._data.needed_by),
+            status_messages=protection.status_messages(self._data.needed_by),
             data_requests=dict(self._data.entry.answers),
             data_entry_running=bool(self._data.entering),
             data_view=dict(self._data.view.answers),

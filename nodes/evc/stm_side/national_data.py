@@ -5,13 +5,15 @@ from collections.abc import Mapping
 from nodes.evc.stm_side.control import BUS_ALLOWANCE, Control
 from nodes.evc.stm_side.order_table import Event, StmRecord
 from nodes.evc.stm_side.situation import DataItem
-from nodes.fffis import Nid, State, text_of
+from nodes.fffis import MAX_DATA_ITEMS, MAX_MESSAGE_BYTES, VALUE_CHARACTERS, Nid, State, fits, text_of
 from nodes.language.packet import Packet
+from nodes.terms import Mode
 from transports.service import NEVER
 
 _RESPONSE_TIMEOUT = 10.0 + BUS_ALLOWANCE  # 10.7.4.9, 10.8.1.5
-_MAX_ITEMS = 15  # 15.2.1
-_MAX_VALUE_BYTES = 20
+_VALUES_HEADER_BITS = 42  # NID_STM, L_MESSAGE, NID_PACKET, L_PACKET and N_ITER
+_VALUE_HEADER_BITS = 13  # NID_DATA and L_VALUE
+_MODES_THAT_SHOW_A_NEED = (Mode.FS, Mode.LS, Mode.SR, Mode.OS, Mode.UN, Mode.TR, Mode.PT, Mode.SN)  # 10.7.3.4
 
 
 class _Exchange:
@@ -31,7 +33,7 @@ class _Exchange:
         """The whole answer, once it is there."""
         if nid_stm not in self.due:
             return None
-        items = (*self._parts.pop(nid_stm, ()), *map(_item, packet["data"]))[:_MAX_ITEMS]
+        items = (*self._parts.pop(nid_stm, ()), *map(_item, packet["data"]))[:MAX_DATA_ITEMS]
         if packet["Q_FOLLOWING"]:
             self._parts[nid_stm] = items
             return None
@@ -56,6 +58,12 @@ def _item(values: Mapping[str, object]) -> DataItem:
     item = Packet(0, values)
     choices = tuple(text_of(choice["X_VALUE"]) for choice in item.get("keyboard", ()))
     return DataItem(item["NID_DATA"], text_of(item["X_CAPTION"]), text_of(item["X_VALUE"]), choices)
+
+
+def _can_be_sent(values: list[str]) -> bool:
+    """STM-180 cannot be continued in a second message, as STM-179 can."""
+    bits = _VALUES_HEADER_BITS + sum(_VALUE_HEADER_BITS + 8 * len(value.encode()) for value in values)
+    return bits <= 8 * MAX_MESSAGE_BYTES and all(fits(value, VALUE_CHARACTERS) for value in values)
 
 
 class NationalData:
@@ -88,12 +96,12 @@ class NationalData:
             self._send_stop(nid_stm)
 
     def enter(self, nid_stm: int, values: Mapping[int, str], now: float) -> bool:
-        """10.7.4.7. An item that is left out keeps its default. False if these data were not asked for."""
+        """10.7.4.7. An item that is left out keeps its default. False if not asked for, or too long."""
         items = self.entry.answers.get(nid_stm, ())
-        data = [(item.nid_data, values.get(item.nid_data, item.value).encode()) for item in items]
-        if not data or any(len(value) > _MAX_VALUE_BYTES for _, value in data):
+        data = [(item.nid_data, values.get(item.nid_data, item.value)) for item in items]
+        if not data or not _can_be_sent([value for _, value in data]):
             return False
-        entries = [{"NID_DATA": nid_data, "X_VALUE": value} for nid_data, value in data]
+        entries = [{"NID_DATA": nid_data, "X_VALUE": value.encode()} for nid_data, value in data]
         self._control.transmit(self._control.stms[nid_stm], Packet(Nid.DATA_VALUES, {"data": entries}))
         self.entry.ask(nid_stm, now)
         return True
@@ -105,12 +113,12 @@ class NationalData:
                 self._control.transmit(stm, Packet(Nid.VIEW_REQUEST))
                 self.view.ask(stm.nid_stm, now)
 
-    def receive(self, stm: StmRecord, packet: Packet) -> None:
+    def receive(self, stm: StmRecord, packet: Packet, mode: Mode) -> None:
         if packet.nid == Nid.DATA_REQUEST and self.entry.receive(stm.nid_stm, packet) == ():
             self.stop_entry(stm.nid_stm)
         elif packet.nid == Nid.VIEW_VALUES:
             self.view.receive(stm.nid_stm, packet)
-        elif packet.nid == Nid.DATA_NEED and packet["Q_DATAENTRY"]:
+        elif packet.nid == Nid.DATA_NEED and packet["Q_DATAENTRY"] and mode in _MODES_THAT_SHOW_A_NEED:
             self.needed_by.add(stm.nid_stm)
 
     def forget(self, nid_stm: int) -> None:

@@ -45,6 +45,7 @@ class StmRecord:
     connected: bool = False
     active: bool = False  # 10.3.3.2
     sent_data_need: bool = False
+    wants_test: bool = False  # 10.9.1.1
     request: int | None = None
     order: Order | None = None
     """The last order, until the STM reports its state."""

@@ -11,7 +11,7 @@ from transports.service import NEVER
 
 _NO_SPEED = 127
 _NON_LEADING_GRACE = 5.0  # SUBSET-035 10.3.3.8
-_MODES_THAT_SHOW_A_NEED = (Mode.FS, Mode.LS, Mode.SR, Mode.OS, Mode.UN, Mode.TR, Mode.PT, Mode.SN)  # 10.7.3.4
+_STARTED = (State.CO, State.CS, State.HS, State.DA)  # 10.14.1.2
 
 
 class Protection:
@@ -53,14 +53,13 @@ class Protection:
             self.system_speed = None if speed == _NO_SPEED else (speed * 5, packet["D_STMSYS"] * 10)
 
     def check_installed(self) -> None:
-        """10.14.1.2: at start of mission, just after the train data are validated."""
-        ready = {nid for nid, stm in self._control.stms.items() if stm.state not in (State.PO, State.FA)}
-        self._missed_at_start = set(self._settings.installed_stms) - set(self._settings.isolated_stms) - ready
+        """10.14.1.2: at start of mission, just after the train data are validated. A review follows."""
+        self._missed_at_start = set(self._settings.installed_stms) - set(self._settings.isolated_stms)
 
     def review(self, etcs: Situation, now: float) -> None:
         stms = self._control.stms
-        self._missed_at_start -= {nid for nid, stm in stms.items() if stm.state is not State.PO}
-        tripping = [stm for stm in stms.values() if stm.state is State.DA and now < stm.trip_until]
+        self._missed_at_start -= {nid for nid, stm in stms.items() if stm.state in _STARTED}
+        tripping = [stm for stm in stms.values() if now < stm.trip_until]  # 10.13.1.1
         self.national_trip = bool(tripping)
         self._review_trip_brake(tripping, etcs.standstill)
         self._review_absence(etcs.mode, now)
@@ -68,14 +67,13 @@ class Protection:
         due = [stm.trip_until for stm in tripping]
         self.deadline = min([*due, self._warn_from if self._warn_from > now else NEVER])
 
-    def status_messages(self, mode: Mode, needing_data: set[int]) -> tuple[str, ...]:
+    def status_messages(self, needing_data: set[int]) -> tuple[str, ...]:
         failed = {nid for nid, stm in self._control.stms.items() if stm.state is State.FA}  # 10.14.1.1
         messages = [f"NTC {nid_stm} failed" for nid_stm in sorted(failed | self._missed_at_start)]
         if self._unavailable is not None:
             messages.append(f"NTC {self._unavailable} is not available")
-        if mode in _MODES_THAT_SHOW_A_NEED:
-            needing = needing_data - failed - set(self._settings.isolated_stms)
-            messages += [f"NTC {nid_stm} needs data" for nid_stm in sorted(needing)]
+        needing = needing_data - set(self._settings.isolated_stms)  # 10.7.3.5
+        messages += [f"NTC {nid_stm} needs data" for nid_stm in sorted(needing)]
         return tuple(messages)
 
     def _review_trip_brake(self, tripping: list[StmRecord], standstill: bool) -> None:

@@ -57,6 +57,8 @@ class Situation:
     level_is_valid: bool = False
     announced: LevelChoice | None = None
     """A level transition for a further location."""
+    last_ordered: LevelChoice | None = None
+    """The level of the last transition order received, whatever has become of that order."""
     cab: Cab = Cab.A
     controller: Controller = Controller.NEUTRAL
     traction: Traction = Traction.OFF

@@ -46,6 +46,8 @@ class Side:
         self.now = 0.0
         self.out = []
         self.states = {}
+        self.stations = {}
+        """For an STM that shares another's station, that STM."""
         self.odometry = Odometry()
         self.situation = Situation(mode, level, DEFAULTS, level_is_valid=True, train_data=TRAIN_DATA)
         epoch = datetime(2031, 2, 3, 4, 5, 6, tzinfo=UTC)
@@ -58,6 +60,9 @@ class Side:
         return self.side.demands
 
     def change(self, train_data_entered=False, **changes):
+        level = changes.get("level")
+        if ordered := changes.get("announced") or (level and not level.by_driver and level):
+            changes.setdefault("last_ordered", ordered)
         self.situation = replace(self.situation, **changes)
         self.side.update(self.situation, self.now, train_data_entered)
 
@@ -71,8 +76,9 @@ class Side:
     def say(self, nid_stm, nid=None, on=Function.CONTROL, state=None, **values):
         state = self.states[nid_stm] = state or self.states.get(nid_stm, State.PO)
         packets = (*([Packet(nid, values)] if nid else []), Packet(15, {"NID_STMSTATE": state}))
+        station = self.stations.get(nid_stm, nid_stm)
         self.side.handle(
-            Received(channel(nid_stm, on), stm.encode(stm.Message(nid_stm, packets)), self.now), self.now
+            Received(channel(station, on), stm.encode(stm.Message(nid_stm, packets)), self.now), self.now
         )
 
         self.wait(0)

@@ -158,3 +158,68 @@ def test_a_failing_on_board_closes_its_connections():
     side = active()
     side.side.shut_down(powered=True)
     assert sum(isinstance(output, Close) for output in side.out) == 8
+
+
+def test_a_test_that_is_asked_for_on_the_move_is_permitted_at_standstill():
+    side = Side().bring(9, State.CS)
+    side.change(standstill=False)
+    side.say(9, 21, NID_TEST=1)
+    assert side.sent(22) == []
+    side.change(standstill=True)
+    side.change(language="de")
+    assert len(side.sent(22)) == 1
+
+
+@pytest.mark.parametrize(("mode", "shown"), [(Mode.SN, 1), (Mode.NL, 1), (Mode.SL, 0)])
+def test_the_active_stm_has_the_dmi_in_sn_and_nl_only(mode, shown):
+    side = Side(mode, ntc(9)).bring(9, State.DA)
+    side.connect(9, Function.DMI1)
+    side.say(9, 38, Function.DMI1, **TEXT)
+    assert len(side.demands.panel.texts) == shown
+
+
+@pytest.mark.parametrize(("cab", "kept"), [(Cab.UNKNOWN, 1), (Cab.B, 0)])
+def test_dmi_objects_go_only_when_the_channel_changes(cab, kept):
+    side = active()
+    side.say(9, 38, Function.DMI1, **TEXT)
+    side.change(cab=cab)
+    assert len(side.demands.panel.texts) == kept
+
+
+@pytest.mark.parametrize(
+    ("received_in", "then", "messages"), [(Mode.FS, Mode.SH, ("NTC 9 needs data",)), (Mode.SB, Mode.SR, ())]
+)
+def test_the_mode_in_which_a_data_need_is_received_decides_whether_it_is_shown(received_in, then, messages):
+    side = Side(received_in).bring(9, State.CS)
+    side.say(9, 181, Q_DATAENTRY=1)
+    side.change(mode=then)
+    assert side.demands.status_messages == messages
+
+
+@pytest.mark.parametrize(
+    ("values", "sent"),
+    [
+        (["é" * 10] * 10 + ["0123456789", "123"], True),
+        (["é" * 10] * 10 + ["0123456789", "1234"], False),
+        (["12345678901"], False),
+        (["✋"], False),
+    ],
+)
+def test_data_are_refused_unless_they_fit_their_values_and_one_message(values, sent):
+    side = Side().bring(9, State.CS)
+    side.change(train_data_entered=True)
+    side.say(9, 179, Q_FOLLOWING=0, data=[{"NID_DATA": number} for number in range(len(values))])
+    side.out.clear()
+    assert side.side.enter_data(9, dict(enumerate(values)), side.now) == sent
+    assert [len(output.data) for output in side.out] == ([238] if sent else [])
+
+
+def test_an_stm_that_is_still_in_de_at_the_validation_is_shown_as_failed_until_it_leaves():
+    side = Side(Mode.SB, installed_stms=[9]).bring(9, State.CO)
+    side.request(9, State.DE)
+    side.say(9, state=State.DE)
+    side.change(train_data_entered=True)
+    assert side.demands.status_messages == ("NTC 9 failed",)
+    side.request(9, State.CS)
+    side.say(9, state=State.CS)
+    assert side.demands.status_messages == ()

@@ -191,3 +191,54 @@ def test_a_level_goes_to_the_available_stm_of_highest_priority(version_1, chosen
     side = Side(stms_by_ntc={20: [9, 6]}).bring(9, State.CO).bring(6, State.CS).bring(20, State.CS)
     side.change(level=ntc(20, by_version_1=version_1), mode=Mode.SN)
     assert side.orders() == [(chosen, Order.DA)]
+
+
+def test_a_stored_level_is_associated_when_the_driver_validates_it():
+    side = Side(Mode.SB, ntc(20, by_driver=True), stms_by_ntc={20: [9, 6]})
+    side.change(level_is_valid=False)
+    side.bring(6, State.CS).change(level_is_valid=True)
+    assert side.orders() == [(6, Order.HS)]
+
+
+def test_j4a_an_order_to_stay_in_the_level_ends_hot_standby_even_during_override():
+    side = announced()
+    side.change(announced=None, last_ordered=L1, override=True)
+    assert side.orders() == [(9, Order.U_CS)]
+
+
+def test_i16_also_when_both_levels_have_the_same_stm():
+    side = Side(Mode.SN, ntc(9), stms_by_ntc={20: [9]}).bring(9, State.CO)
+    side.change(level=ntc(20))
+    assert side.orders() == [(9, Order.FA)]
+
+
+def test_a16_hot_standby_may_not_be_requested_even_when_it_has_been_ordered():
+    side = Side().bring(9, State.CS)
+    side.change(announced=ntc(9))
+    side.request(9, State.HS)
+    assert side.orders() == [(9, Order.HS), (9, Order.FA)]
+
+
+def test_a_request_that_crossed_its_order_is_answered_once():
+    side = Side().bring(9, State.CO)
+    side.request(9, State.CS)
+    side.request(9, State.CS)
+    side.say(9, state=State.CS)
+    assert side.orders() == [(9, Order.U_CS)]
+
+
+def test_h16_refusing_a_version_disconnects_every_stm_of_that_station():
+    side = active(installed_stms=[9])
+    side.stations[6] = 9
+    side.connect(6, major=3)
+    assert (side.demands.stm_states, side.demands.emergency_brake) == ({9: State.FA}, True)
+
+
+def test_a_national_trip_counts_for_ten_seconds_whatever_becomes_of_the_stm():
+    side = active()
+    side.say(9, 18)
+    side.say(9, state=State.FA)
+    side.wait(9.9)
+    assert side.demands.national_trip
+    side.wait(0.2)
+    assert not side.demands.national_trip
