@@ -94,6 +94,8 @@ class ModeProfile:
         return next(further, None)
 
     def advance(self, mode: Mode) -> None:
+        if self.areas:
+            self.areas = list(self._without_what_is_passed())
         if self.request:
             return
         if mode in (Mode.SB, Mode.PT):  # 5.7.4.1, 5.9.5.1
@@ -114,6 +116,19 @@ class ModeProfile:
     def delete(self, beyond: float = -math.inf) -> None:
         self.areas = [area for area in self.areas if area.start < beyond]
         self._review_request()
+
+    def _without_what_is_passed(self) -> Iterator[ModeArea]:
+        """A.3.5.1: neither relocation nor rolling back brings the train before such a location again."""
+        position = self._position
+        for area in self.areas:
+            if position.min_front_passed(area.end):
+                continue
+            if position.max_front_passed(area.start):
+                yield area._replace(start=-math.inf)
+            elif position.front_passed(area.acknowledge_from):
+                yield area._replace(acknowledge_from=-math.inf)
+            else:
+                yield area
 
     def _review_request(self) -> None:
         """A request in advance goes with its area."""

@@ -176,12 +176,9 @@ class MovementAuthority:
 
     def stop_at(self, location: float) -> bool:
         """3.10.2.2. True if that is the new EOA."""
-        stored = self.stored
-        if stored is None or location > stored.eoa:
-            if stored and not stored.target_kmh and location < stored.svl:
-                stored.withdraw(stored.eoa, Beyond(location - stored.eoa, stored.beyond.release))
+        if self.stored is None or location > self.stored.eoa:
             return False
-        stored.withdraw(location, None)
+        self.stored.withdraw(location, None)
         return True
 
     def withdraw_to_train(self) -> None:

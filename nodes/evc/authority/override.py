@@ -2,7 +2,7 @@
 
 import math
 
-from nodes.evc.clock import Clock
+from nodes.evc.clock import Clock, Grace
 from nodes.evc.events import Event, Events
 from nodes.evc.national_values import NationalValues
 from nodes.evc.odometer import Odometer
@@ -30,6 +30,7 @@ class Override:
         self._odometer = odometer
         self._clock = clock
         self._national = national
+        self._grace = Grace(clock)
         self._since = 0.0
         self._from_travelled = 0.0
         self._former_sr_end = math.inf
@@ -45,16 +46,11 @@ class Override:
 
     def advance(self) -> None:
         """5.8.4.1 a, b, c and h"""
-        if not self.active:
-            return
-        if self.former_eoa_overpassed:
+        overpassed = self.active and self.former_eoa_overpassed
+        if self._grace.confirms(overpassed):  # A.3.5.2.2
             self.former_eoa = None
             self.end()
-        elif (
-            self._clock.reached(self._since + self._national.raw["T_NVOVTRP"])
-            or self._odometer.has_travelled(self._from_travelled + self._national.metres("D_NVOVTRP"))
-            or self._position.front_passed(self._former_sr_end)
-        ):
+        elif self.active and not overpassed and self._has_run_out():
             self.end()
 
     def conclude(self, events: Events) -> None:
@@ -66,3 +62,10 @@ class Override:
 
     def end(self) -> None:
         self.active = self.shown = False
+
+    def _has_run_out(self) -> bool:
+        return (
+            self._clock.reached(self._since + self._national.raw["T_NVOVTRP"])
+            or self._odometer.has_travelled(self._from_travelled + self._national.metres("D_NVOVTRP"))
+            or self._position.front_passed(self._former_sr_end)
+        )

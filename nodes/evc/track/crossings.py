@@ -47,7 +47,8 @@ class LevelCrossings:
                 and self._odometer.standstill
                 and self._position.front_passed(crossing.stop_from)
             ):
-                crossing.stop_from = None
+                crossing.stop_from = None  # 5.16.2.1
+                crossing.area = crossing.area._replace(start=min(crossing.area.start, self._position.front))
 
     def delete(self) -> None:
         self._unprotected.clear()

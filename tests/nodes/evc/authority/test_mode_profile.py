@@ -41,3 +41,33 @@ def test_after_a_trip_the_driver_acknowledges_first():
     assert (lab.mode, lab.display.acknowledge) == ("PT", "LS")
     lab.do("acknowledge")
     assert (lab.mode, lab.display.acknowledge) == ("LS", None)
+
+
+def test_an_area_is_not_left_again_by_rolling_back():
+    lab = reach("FS")
+    give_authority(lab, mode_profile("OS", start=100))
+    while lab.mode == "FS":
+        lab.run(0.5, kmh=5)
+    lab.do("acknowledge")
+    lab.run(-1.5, kmh=5)
+    assert (lab.mode, lab.display.acknowledge) == ("OS", None)
+
+
+def test_an_acknowledgement_in_advance_is_not_undone_by_rolling_back():
+    lab = reach("FS")
+    give_authority(lab, mode_profile("OS", start=300, acknowledge=280))
+    while not lab.display.acknowledge:
+        lab.run(0.5, kmh=5)
+    lab.do("acknowledge")
+    lab.run(-1.5, kmh=5)
+    assert lab.mode == "OS"
+
+
+def test_an_area_is_not_entered_again_by_rolling_back():
+    lab = reach("SR")
+    give_authority(lab, mode_profile("OS", length=20))
+    lab.do("acknowledge")
+    while lab.mode == "OS":
+        lab.run(0.5, kmh=5)
+    lab.run(-1.5, kmh=5)
+    assert lab.mode == "FS"

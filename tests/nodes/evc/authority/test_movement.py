@@ -104,3 +104,13 @@ def test_a_shifted_reference_moves_the_authority():
     lab = reach("FS", "L2")
     lab.from_rbc(33, *packets.authority(500, radio=True), Q_SCALE=1, D_REF=-200)
     assert distance(lab) in range(280, 298)
+
+
+def test_a_conditional_stop_beyond_the_end_leaves_the_supervised_location_alone():
+    lab = reach("FS", "L2")
+    give_authority(lab, length=300, Q_DANGERPOINT=1, D_DP=200, V_RELEASEDP=126)
+    lab.run(150)
+    release_speed = lab.display.release_speed
+    lab.from_rbc(15, NID_EM=1, Q_SCALE=1, D_REF=0, Q_DIR=1, D_EMERGENCYSTOP=320)
+    assert lab.to_rbc(147)[0]["Q_EMERGENCYSTOP"] == 1
+    assert lab.display.release_speed == release_speed > 0

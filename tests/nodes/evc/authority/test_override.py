@@ -63,3 +63,15 @@ def test_it_is_offered_only_up_to_the_national_speed():
     assert "override" in lab.display.enabled
     lab.run(2, kmh=21)
     assert "override" not in lab.display.enabled
+
+
+def test_a_stop_order_before_the_former_end_is_overridden_though_its_telegram_comes_after_the_odometry():
+    lab = reach("FS")
+    give_authority(lab, length=40)
+    lab.stop()
+    lab.do("override")
+    lab.run(30)
+    lab.position += 30
+    lab.measure(20)
+    lab.telegram([packets.packet(137, Q_DIR=2, Q_SRSTOP=0)], at=lab.position - 29, NID_BG=99, N_TOTAL=0)
+    assert (lab.mode, active(lab)) == ("SR", False)

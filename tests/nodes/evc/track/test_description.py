@@ -85,6 +85,14 @@ def test_the_train_must_stop_before_an_unprotected_crossing_that_asks_for_it():
     assert (lab.mode, lab.brakes, "LX01" in lab.display.symbols) == ("FS", set(), False)
 
 
+def test_the_speed_of_a_crossing_applies_from_where_the_train_has_stopped():
+    lab = reach("FS")
+    lab.pass_group(scaled(88, NID_LX=1, D_LX=400, L_LX=20, Q_LXSTATUS=1, V_LX=2, Q_STOPLX=1, L_STOPLX=300))
+    lab.run(110)
+    lab.stop()
+    assert lab.display.permitted_speed == 10
+
+
 def test_the_pantograph_is_lowered_through_a_powerless_section():
     lab = reach("SR")
     section = scaled(68, Q_TRACKINIT=0, D_TRACKCOND=50, L_TRACKCOND=50, M_TRACKCOND=3, conditions=[])
