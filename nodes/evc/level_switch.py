@@ -14,6 +14,8 @@ from nodes.terms import Level
 
 
 def advance(parts: Parts) -> None:
+    if parts.levels.order:
+        reception.drop_terminated(parts, parts.levels.order.buffer)
     order = parts.levels.advance(parts.mode, parts.groups.busy)
     if order is None:
         return

@@ -89,7 +89,9 @@ def _evaluate(parts: Parts, group: Group) -> None:
         nominal = position.orientation if link.nominal else -position.orientation
     if link and not checked:
         parts.linking.pass_link(link)
-    _take_identity(parts, group, nominal, link)
+    _take_header(parts, group)
+    if parts.mode is not Mode.SB or parts.inputs.desk_open:  # 4.8.4
+        _take_identity(parts, group, nominal, link)
     facing = group.crossing if parts.mode in _BY_CROSSING_DIRECTION else position.orientation
     reception.receive(parts, _items(parts, group, nominal * facing, link))
 
@@ -120,13 +122,17 @@ def _is_as_linked(parts: Parts, group: Group, link: Link) -> bool:
     return False
 
 
-def _take_identity(parts: Parts, group: Group, nominal: int, link: Link | None) -> None:
-    position, kept, header = parts.position, parts.kept, group.header
+def _take_header(parts: Parts, group: Group) -> None:
+    kept, header = parts.kept, group.header
     same_country = kept.national.check_country(header["NID_C"])
     kept.version.read_from_balise(header["M_VERSION"], other_country=not same_country)
     kept.covers.keep_country(header["NID_C"])
+
+
+def _take_identity(parts: Parts, group: Group, nominal: int, link: Link | None) -> None:
+    position = parts.position
     if group.linked or position.lrbg is None:
-        position.refer_to(group.reading, link.accuracy if link else kept.national.raw["Q_NVLOCACC"])
+        position.refer_to(group.reading, link.accuracy if link else parts.kept.national.raw["Q_NVLOCACC"])
     if group.linked:  # 3.6.1.4
         linked_at = link.location if link and not link.repositioning else None
         position.pass_group(group.identity, group.reading, nominal, group.crossing, linked_at)

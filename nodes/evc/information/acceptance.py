@@ -6,10 +6,10 @@ from enum import Enum
 from nodes.evc.authority.movement import read_authority
 from nodes.evc.information.item import Item, Kind
 from nodes.evc.information.tables import BY_LEVEL, BY_MODE, REJECTED
-from nodes.evc.levels import RADIO_LEVELS, UNFITTED_LEVELS, is_immediate
+from nodes.evc.levels import RADIO_LEVELS, is_immediate
 from nodes.evc.parts import Parts
 from nodes.evc.track.restrictions import NOT_REVOCABLE
-from nodes.terms import LEVELS, Level, Mode
+from nodes.terms import Level, Mode
 
 
 class Verdict(Enum):
@@ -46,11 +46,9 @@ def _is_described(parts: Parts, item: Item) -> bool:
     return train is not None and parts.description.covers(front, read_authority(item).reach, item, train)
 
 
-def _enters_a_fitted_level(item: Item) -> bool:
+def _enters_a_fitted_level(parts: Parts, item: Item) -> bool:
     order = item.companion(41)
-    return (
-        order is not None and is_immediate(order) and LEVELS[order.values["M_LEVELTR"]] not in UNFITTED_LEVELS
-    )
+    return order is not None and is_immediate(order) and _announces(parts, Level.L1, *RADIO_LEVELS)
 
 
 Rule = Callable[[Parts, Item], bool]
@@ -67,7 +65,7 @@ LEVEL_EXCEPTIONS: Mapping[int, Rule] = {
     10: lambda p, item: p.position.has_one_previous(item.values["NID_LRBG"]),
     11: lambda p, item: item.companion(41) is None and p.levels.announced is None,
     12: lambda p, item: not p.texts.repeats(item),
-    13: lambda _, item: _enters_a_fitted_level(item),
+    13: _enters_a_fitted_level,
 }
 
 # 4.8.4.2. [3] does not reject, and so is left to the session order.

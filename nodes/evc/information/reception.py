@@ -1,5 +1,6 @@
 """Takes a message's packets through the filters of SUBSET-026 4.8 to their users."""
 
+from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
 
 from nodes.evc.information import version_1
@@ -98,11 +99,17 @@ def receive(parts: Parts, items: Iterable[Item]) -> None:
 
 
 def release(parts: Parts, buffer: Iterable[Sequence[Item]]) -> None:
-    """4.8.5.4 c and 4.8.5.5"""
+    """4.8.5.5"""
     for items in buffer:
-        receive(
-            parts, (item for item in items if item.source.rbc is None or parts.sessions.get(item.source.rbc))
-        )
+        receive(parts, items)
+
+
+def drop_terminated(parts: Parts, buffer: deque[list[Item]]) -> None:
+    """4.8.5.4 c"""
+    for items in list(buffer):
+        rbc = items[0].source.rbc
+        if rbc is not None and all(session.rbc != rbc for session in parts.sessions.established):
+            buffer.remove(items)
 
 
 def _rank(item: Item) -> tuple[bool, int]:

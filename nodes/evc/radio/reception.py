@@ -156,6 +156,7 @@ def _hand_over(parts: Parts) -> None:
     transition, position, sessions = parts.handover.transition, parts.position, parts.sessions
     if transition is None:
         return
+    reception.drop_terminated(parts, transition.buffer)
     if not transition.switched and position.max_front_passed(transition.border):
         transition.switched = parts.reports.due = True
         sessions.supervising_rbc = transition.accepting.identity
