@@ -9,7 +9,7 @@ from transports.safe_link.connection import Delivered, LinkConnection
 from transports.safe_link.multicast import MulticastReceiver, MulticastSender
 from transports.safe_link.telegram import PREFIX, Command, Reason, Route
 from transports.safe_time import multicast
-from transports.safe_time.age import TransferTimes
+from transports.safe_time.age import OWN_CONFIGURATION
 from transports.safe_time.clock import SYNC, LocalClock, ReferenceClock, SynchronisationLost
 from transports.safe_time.connection import TimeConnection
 from transports.service import (
@@ -34,6 +34,7 @@ from transports.service import (
 
 REFERENCE_TIME_SAP = 32  # SUBSET-035 6.5.1.5
 
+_IDLE_TIMEOUT = 3.0
 _OFFSET_RESOLUTION = 0.001
 
 
@@ -49,8 +50,6 @@ class BusStation:
     subscriptions: tuple[int, ...] = ()
     """The SAPs whose multicast it takes."""
     keeps_reference_clock: bool = False
-    idle_timeout: float = 3.0
-    transfer_times: TransferTimes = TransferTimes(dynamic_ms=500, static_ms=0)  # noqa: RUF009
 
 
 class BusStack:
@@ -121,7 +120,7 @@ class _Layers:
         channel = request.channel
         if isinstance(request, Send) and channel.peer == EVERYONE:
             return self._publish(request, now)
-        connection = self._connections.get(channel) or self._add_connection(channel, self._station.level)
+        connection = self._connections.get(channel) or self._add_connection(channel)
         if isinstance(request, Send):
             return connection.send(request.data, now)
         if isinstance(request, Close):
@@ -135,10 +134,9 @@ class _Layers:
         channel = Channel(self._port, frame.sender, frame.dsap, frame.receiver)
         connection = self._connections.get(channel)
         if connection is None:
-            highest = self._station.services.get((frame.receiver, frame.dsap))
-            if highest is None:
+            if (frame.receiver, frame.dsap) not in self._station.services:
                 return [Dropped("no such service", f"station {frame.receiver}, SAP {frame.dsap}")]
-            connection = self._add_connection(channel, highest)
+            connection = self._add_connection(channel)
         outputs = connection.receive(frame.data, at, now)
         self.deadline = min(self.deadline, connection.deadline)
         return outputs
@@ -151,7 +149,7 @@ class _Layers:
             channel = Channel(self._port, sender, sap, EVERYONE)
             self._receivers[source] = (
                 MulticastReceiver(sender, sap, self._station.level),
-                multicast.Subscriber(channel, self._station.transfer_times),
+                multicast.Subscriber(channel),
             )
         receiver, subscriber = self._receivers[source]
         telegram = receiver.receive(frame.data)
@@ -190,11 +188,11 @@ class _Layers:
             outputs += connection.close(True, Reason.SYNCHRONISATION_LOST, now, cause)
         return [*outputs, Isolated(Channel(self._port), f"synchronisation lost: {cause}")]
 
-    def _add_connection(self, channel: Channel, highest: SafetyLevel) -> TimeConnection:
-        times = self._station.transfer_times
+    def _add_connection(self, channel: Channel) -> TimeConnection:
+        offered = self._station.services.get((channel.station, channel.sap))
         route = Route(channel.peer, channel.station, channel.sap)
-        link = LinkConnection(route, highest, self._station.idle_timeout, times.pack(), self._random)
-        connection = self._connections[channel] = TimeConnection(channel, link, self._clock, times)
+        link = LinkConnection(route, offered, _IDLE_TIMEOUT, OWN_CONFIGURATION, self._random)
+        connection = self._connections[channel] = TimeConnection(channel, link, self._clock)
         return connection
 
     def _publish(self, send: Send, now: float) -> list[StackOutput]:
@@ -203,7 +201,7 @@ class _Layers:
         outputs = []
         publisher = self._publishers.get(send.channel)
         if publisher is None:
-            publisher = multicast.Publisher(send.channel, self._station.transfer_times, now)
+            publisher = multicast.Publisher(send.channel, now)
             self._publishers[send.channel] = publisher
             outputs = publisher.announce(now)
             self.deadline = min(self.deadline, publisher.deadline)

@@ -132,10 +132,21 @@ def test_after_a_final_disconnection_only_a_restart_helps():
         assert len(wire.connect().seen("evc", Opened)) == opened
 
 
-def test_a_function_is_not_reached_above_its_safety_level():
-    wire = Wire(SL4, offered=SL2).connect()
-    wire.run(5.1)
+@pytest.mark.parametrize("before", [[], [Close(AT_EVC)]])
+def test_a_function_is_not_reached_above_its_safety_level(before):
+    wire = Wire(SL4, offered=SL2)
+    for request in before:
+        wire.request("evc", request)
+    wire.connect().run(5.1)
     assert closings(wire, "stm") == [(False, False, Reason.SET_UP_FAILED)]
+
+
+def test_a_station_cannot_be_called_where_it_has_only_called():
+    wire = Wire().connect()
+    wire.request("stm", Close(AT_STM))
+    wire.request("evc", Open(AT_EVC, SL4))
+    assert wire.sent("evc", Command.CONNECT_REQUEST)
+    assert not wire.sent("stm", Command.CONNECT_CONFIRM)
 
 
 @pytest.mark.parametrize("level", list(SafetyLevel))

@@ -53,13 +53,22 @@ Output = bytes | Established | Delivered | Ended | Dropped
 
 class LinkConnection:
     def __init__(
-        self, outward: Route, highest: SafetyLevel, idle_timeout: float, configuration: bytes, random: Random
+        self,
+        outward: Route,
+        offered: SafetyLevel | None,
+        idle_timeout: float,
+        configuration: bytes,
+        random: Random,
     ) -> None:
-        """`configuration` is the Safe Time Layer's part of the connect telegrams."""
+        """`offered` is the highest level at which it can be called, if it can.
+
+        `configuration` is the Safe Time Layer's part of the connect telegrams.
+        """
         self.state = State.IDLE
         self._outward = outward
         self._inward = Route(outward.sender, outward.receiver, outward.sap)
-        self._level = self._highest = highest
+        self._offered = offered
+        self._level = SafetyLevel.SL0
         self._idle_timeout = idle_timeout
         self._configuration = configuration
         self._random = random
@@ -123,7 +132,7 @@ class LinkConnection:
             return self._incorrect(now)
         self._received = sequence
         if level and self._level is SafetyLevel.SL0 and command == Command.AUTHENTICATION:
-            return self._incorrect(now)  # 5.2.5.7.3: it has the command of SL4 or SL2
+            return self._incorrect(now)  # 5.2.5.7.3: with the command of any level
         if level is not self._level:
             return [Dropped("command of another safety level")]
         if command == Command.DATA or command >= FIRST_TIME_LAYER_COMMAND:
@@ -132,14 +141,18 @@ class LinkConnection:
             return self._react(Event.IDLE_RCV, now)
         if command == Command.DISCONNECT:
             return self._receive_disconnect(data, now)
-        if command in (Command.AUTHENTICATION, Command.AUTHENTICATION_ACK):
+        if command in (Command.AUTHENTICATION, Command.AUTHENTICATION_ACK) and level is not SafetyLevel.SL0:
             return self._receive_authentication(command, data, now)
         return [Dropped("reserved command")]  # 5.1.1.5.2
 
     def _receive_connect(self, level: SafetyLevel, command: int, telegram: bytes, now: float) -> list[Output]:
         request = command == Command.CONNECT_REQUEST
-        if level > self._highest if request else level is not self._level:
-            return [Dropped("safety level not offered", level)]  # SUBSET-035 6.2.1.2
+        if request and self.state is State.IDLE:
+            if self._offered is None or level > self._offered:
+                return [Dropped("safety level not offered", level)]  # SUBSET-035 6.2.1.2
+            self._level = level
+        if level is not self._level:
+            return self._incorrect(now)  # 5.1.3.1, 5.2.1.4
         if len(telegram) != 2 + CONNECT.size + len(self._configuration) + CRC_BYTES[level]:
             return self._incorrect(now)
         number, idle_ms, prefix, _ = CONNECT.unpack_from(telegram, 2)
@@ -147,7 +160,6 @@ class LinkConnection:
         if data is None or prefix != PREFIX:
             return self._incorrect(now)
         if self.state is (State.IDLE if request else State.W_CON_ACK):
-            self._level = level
             self._peer_random = self._received = number
             self._peer_idle_timeout = idle_ms / 1000 or NEVER
             self._peer_configuration = data[CONNECT.size :]
@@ -168,8 +180,6 @@ class LinkConnection:
         return [self._end(Ended(data[0] == 0, True, data[1], text))]
 
     def _receive_authentication(self, command: int, data: bytes, now: float) -> list[Output]:
-        if self._level is SafetyLevel.SL0:
-            return self._incorrect(now)  # 5.2.5.7.3
         if data != self._authentication(self._own_random):
             return self._react(Event.AUTH_ERROR, now)
         return self._react(

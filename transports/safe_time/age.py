@@ -12,14 +12,9 @@ _CONFIGURATION = struct.Struct("<3sii")  # 5.2.1.3, 6.6.1.5
 _CLOCK_INACCURACY_MS = 100  # LCI: the drift at which a local clock gives up
 # 3.4.10.5: two of the largest frames and a token rotation. The static time, one small frame, rounds to 0.
 _BUS_DYNAMIC_MS = 24
+_OWN_DYNAMIC_MS = 500  # as sender and as receiver; the static times are 0
 
-
-class TransferTimes(NamedTuple):
-    dynamic_ms: int
-    static_ms: int
-
-    def pack(self) -> bytes:
-        return _CONFIGURATION.pack(PREFIX, *self)
+OWN_CONFIGURATION = _CONFIGURATION.pack(PREFIX, _OWN_DYNAMIC_MS, 0)
 
 
 class AgeLimits(NamedTuple):
@@ -35,13 +30,12 @@ class AgeLimits(NamedTuple):
         return Reason.TOO_OLD if age >= self.max_ms else None
 
 
-def age_limits(own: TransferTimes, sender_configuration: bytes) -> AgeLimits | None:
+def age_limits(sender_configuration: bytes) -> AgeLimits | None:
     """7.8.1.7 to 7.8.1.11. Nothing if the sender's configuration data is malformed."""
     if len(sender_configuration) != _CONFIGURATION.size:
         return None
     prefix, dynamic, static = _CONFIGURATION.unpack(sender_configuration)
     if prefix != PREFIX:
         return None
-    static += own.static_ms
-    dynamic += own.dynamic_ms + _BUS_DYNAMIC_MS
+    dynamic += _OWN_DYNAMIC_MS + _BUS_DYNAMIC_MS
     return AgeLimits(static - _CLOCK_INACCURACY_MS, static + dynamic + _CLOCK_INACCURACY_MS)

@@ -76,11 +76,14 @@ class LocalClock:
             return  # 7.4.4.2.1
         if not self._add_pair(previous_time, arrival[1] * 1000) or len(self._differences) < _PAIRS:
             return
-        first = self.offset is None
-        self.offset = sum(self._differences) / _PAIRS / 1000
+        mean = sum(self._differences) / _PAIRS
+        if self.offset is None:
+            if abs(self._differences[-1] - mean) >= _MAX_INACCURACY_MS:
+                self._differences.clear()  # 7.4.1.5.4
+                return
+            self._open_window(at, mean / 1000)
+        self.offset = mean / 1000
         self._resync_by = at + _MAX_RESYNC_INTERVAL
-        if first:
-            self._open_window(at, self.offset)
 
     def expire(self, now: float) -> None:
         if now >= self._resync_by:

@@ -7,7 +7,7 @@ from transports import fdl
 from transports.safe_link.connection import Delivered, Ended, Established, LinkConnection, Output
 from transports.safe_link.table import State
 from transports.safe_link.telegram import Command, Reason
-from transports.safe_time.age import STAMP_BYTES, AgeLimits, TransferTimes, age_limits
+from transports.safe_time.age import STAMP_BYTES, AgeLimits, age_limits
 from transports.safe_time.clock import time_stamp
 from transports.service import (
     NEVER,
@@ -30,11 +30,10 @@ class Clock(Protocol):
 
 
 class TimeConnection:
-    def __init__(self, channel: Channel, link: LinkConnection, clock: Clock, times: TransferTimes) -> None:
+    def __init__(self, channel: Channel, link: LinkConnection, clock: Clock) -> None:
         self._channel = channel
         self._link = link
         self._clock = clock
-        self._times = times
         self._limits = AgeLimits(0, 0)
         self._master = False
         self._running = False
@@ -90,7 +89,7 @@ class TimeConnection:
     def _start_up(self, established: Established, now: float) -> list[StackOutput]:
         if self._clock.offset is None:  # 7.7.1.2.1
             return self.close(False, Reason.NOT_SYNCHRONISED, now)
-        limits = age_limits(self._times, established.peer_configuration)
+        limits = age_limits(established.peer_configuration)
         if limits is None:
             return self.close(False, Reason.OTHER_TIME_CAUSE, now, "bad configuration data")
         self._limits = limits

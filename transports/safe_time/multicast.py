@@ -4,7 +4,7 @@ from transports import fdl
 from transports.safe_link.connection import Delivered
 from transports.safe_link.multicast import COPIES, MulticastSender
 from transports.safe_link.telegram import Command
-from transports.safe_time.age import STAMP_BYTES, AgeLimits, TransferTimes, age_limits
+from transports.safe_time.age import OWN_CONFIGURATION, STAMP_BYTES, AgeLimits, age_limits
 from transports.safe_time.clock import time_stamp
 from transports.service import EVERYONE, Channel, Dropped, Received, StackOutput, Transmit
 
@@ -22,15 +22,14 @@ def transmit(sender: MulticastSender, command: Command, data: bytes) -> list[Sta
 
 
 class Publisher:
-    def __init__(self, channel: Channel, times: TransferTimes, now: float) -> None:
+    def __init__(self, channel: Channel, now: float) -> None:
         self.deadline = now
         self._sender = MulticastSender(channel.station, channel.sap)
-        self._times = times
         self._slow_from = now + _STARTUP_TIME
 
     def announce(self, now: float) -> list[StackOutput]:
         self.deadline = now + (_STARTUP_INTERVAL if now < self._slow_from else _RESTART_INTERVAL)
-        return transmit(self._sender, Command.STARTUP, self._times.pack())
+        return transmit(self._sender, Command.STARTUP, OWN_CONFIGURATION)
 
     def send(self, data: bytes, offset: float, now: float) -> list[StackOutput]:
         if len(data) > _MAX_MESSAGE:
@@ -40,15 +39,14 @@ class Publisher:
 
 
 class Subscriber:
-    def __init__(self, channel: Channel, times: TransferTimes) -> None:
+    def __init__(self, channel: Channel) -> None:
         self._channel = channel
-        self._times = times
         self._limits: AgeLimits | None = None
 
     def receive(self, telegram: Delivered, offset: float | None, at: float) -> list[StackOutput]:
         command, data = telegram
         if command == Command.STARTUP:
-            self._limits = age_limits(self._times, data)
+            self._limits = age_limits(data)
             return [] if self._limits else [Dropped("malformed multicast")]
         if command != Command.MULTICAST_DATA:
             return [Dropped("reserved command")]

@@ -122,6 +122,36 @@ def test_a_second_error_while_idle_is_final_and_is_handed_up():
     assert not any(isinstance(output, bytes) for output in slave.receive(request, 20))
 
 
+@pytest.mark.parametrize(("level", "state"), [(SL2, State.DEFECT), (SL0, State.IDLE)])
+def test_incorrect_requests_count_at_the_level_that_they_ask_for(level, state):
+    master, slave = ends()
+    request = master.connect(level, 0)[0]
+    for now in 0, 0.0001 if level is SL0 else 5:
+        slave.receive(request[:-1], now)
+    assert slave.state is state
+
+
+def test_a_confirm_of_another_level_ends_the_set_up():
+    master, _ = ends()
+    master.connect(SL4, 0)
+    confirm = set_up(*ends(), SL2, telegrams=2)[1]
+    assert ending(master.receive(confirm, 0)) == (False, False, Reason.FIRST_INCORRECT)
+
+
+def test_damage_that_looks_like_a_confirm_of_another_level_is_an_incorrect_telegram():
+    master, slave = connected(SL4)
+    idle = master.send(Command.IDLE, b"", 0)
+    damaged = idle[:1] + b"\x02" + idle[2:]
+    assert ending(slave.receive(damaged, 0)) == (False, False, Reason.FIRST_INCORRECT)
+
+
+def test_a_request_without_a_crc_cannot_end_a_safe_set_up_for_good():
+    master, slave = ends()
+    set_up(master, slave, SL4, telegrams=2)
+    request = ends()[0].connect(SL0, 0)[0]
+    assert ending(slave.receive(request, 0)) == (False, False, Reason.FIRST_INCORRECT)
+
+
 def test_without_a_confirm_the_master_gives_up_non_finally_after_5_s():
     master, _ = ends()
     master.connect(SL4, 0)
@@ -180,9 +210,10 @@ def test_an_idle_timeout_of_zero_turns_supervision_off():
     assert ending(master.expire(1000)) is None
 
 
-def test_a_reserved_command_is_ignored():
-    master, slave = connected(SL4)
-    assert slave.receive(master.send(0x10, b"", 0), 0) == [Dropped("reserved command")]
+@pytest.mark.parametrize(("level", "command"), [(SL4, 0x10), (SL0, Command.AUTHENTICATION_ACK)])
+def test_a_reserved_command_is_ignored(level, command):
+    master, slave = connected(level)
+    assert slave.receive(master.send(command, b"", 0), 0) == [Dropped("reserved command")]
     assert slave.receive(master.send(Command.DATA, b"x", 0), 0) == [Delivered(Command.DATA, b"x")]
 
 

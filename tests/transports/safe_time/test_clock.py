@@ -24,6 +24,12 @@ def test_it_takes_sixteen_pairs_to_synchronise():
     assert follow(clock, [16]).offset == pytest.approx(100)
 
 
+def test_pairs_that_disagree_by_100_ms_do_not_synchronise():
+    clock = follow(follow(LocalClock(), range(5), offset=98), range(5, 32))
+    assert clock.offset is None
+    assert follow(clock, [32]).offset == pytest.approx(100)
+
+
 def test_a_lost_message_spoils_only_its_own_pairs():
     assert follow(LocalClock(), [n for n in range(19) if n != 5]).offset == pytest.approx(100)
 
