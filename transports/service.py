@@ -101,6 +101,13 @@ class Received:
 
 
 @dataclass(frozen=True, slots=True)
+class Rejected:
+    """A message has failed the stack's checks, and the connection stays: Euroradio's Sa-REPORT."""
+
+    channel: Channel
+
+
+@dataclass(frozen=True, slots=True)
 class Closed:
     """A connection ended or could not be opened, by the peer's decision or the stack's."""
 
@@ -120,7 +127,7 @@ class Isolated:
     cause: str
 
 
-Indication = Synchronised | Opened | Received | Closed | Isolated
+Indication = Synchronised | Opened | Received | Rejected | Closed | Isolated
 
 
 # Between a stack and its link. A peer is a number from the port's directory, which the rig

@@ -18,6 +18,7 @@ from transports.service import (
     HangUp,
     Opened,
     Received,
+    Rejected,
     StackOutput,
     Transmit,
 )
@@ -227,9 +228,12 @@ class Connection:
         return [self._open()]
 
     def _on_dt(self, data: bytes, at: float) -> list[StackOutput]:
-        if not self._is_authentic(data):  # Pre5: a report, and the connection stays
-            return [Dropped(Cause.MAC, f"DT from {name(self._peer_type, self._peer)}")]
         assert self.channel
+        if not self._is_authentic(data):  # Pre5: a report, and the connection stays
+            return [
+                Dropped(Cause.MAC, f"DT from {name(self._peer_type, self._peer)}"),
+                Rejected(self.channel),
+            ]
         return [Received(self.channel, data[1:-MAC_BYTES], at)]
 
     def _on_hp(self, data: bytes, at: float) -> list[StackOutput]:

@@ -20,7 +20,7 @@ from nodes.language.errors import LanguageError
 from nodes.language.radio import RadioMessage
 from nodes.language.tables.etcs_messages import FIRST_FROM_TRAIN
 from nodes.language.versions import language
-from transports.service import Closed, Indication, Opened, Received
+from transports.service import Closed, Indication, Opened, Received, Rejected
 
 BY_MESSAGE: Mapping[int, Kind] = {
     2: Kind.SR_AUTHORISATION,
@@ -54,6 +54,8 @@ def handle(parts: Parts, event: Indication) -> None:
         session.opened()
     elif isinstance(event, Closed):
         session.closed()
+    elif isinstance(event, Rejected):  # 3.16.3.1.1 a
+        _report(parts, session, Error.RADIO_MESSAGE, "a message has failed the checks of Euroradio")
     elif isinstance(event, Received):
         parts.record(Nid.FROM_RBC, session.identity | juridical.embed_message(event.data[:_LONGEST_MESSAGE]))
         if message := _check(parts, session, event):

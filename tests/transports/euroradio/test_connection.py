@@ -15,6 +15,7 @@ from transports.service import (
     HangUp,
     Opened,
     Received,
+    Rejected,
     Send,
     Tick,
     Transmit,
@@ -124,7 +125,8 @@ def test_a_malformed_di_still_ends_the_connection():
 def test_a_wrong_mac_on_data_is_reported_and_the_connection_stays(station, dt):
     peer = Scripted(station).advance(2)
     peer.sequence += 1000
-    assert [each.cause for each in peer.packet(3, dt + b"forged" + bytes(8))] == [Cause.MAC]
+    dropped, report = peer.packet(3, dt + b"forged" + bytes(8))
+    assert (dropped.cause, type(report)) == (Cause.MAC, Rejected)
     peer.sequence -= 1000
     assert [each.data for each in peer.dt(dt + b"true")] == [b"true"]
 

@@ -265,9 +265,9 @@ def test_data_from_an_earlier_connection_or_reflected_fails_its_mac():
     network, engine = connected()
     network.request(engine, Send(TO_RBC, b"old"))
     frame = network.frames[-1]
-    assert [each.cause for each in engine.stack.handle(Arrived(RBC_ID, frame, 0.0), 0.0)] == [Cause.MAC]
+    assert engine.stack.handle(Arrived(RBC_ID, frame, 0.0), 0.0)[0].cause == Cause.MAC
     network.call()
-    assert [each.cause for each in network.rbc.stack.handle(Arrived(-2, frame, 0.0), 0.0)] == [Cause.MAC]
+    assert network.rbc.stack.handle(Arrived(-2, frame, 0.0), 0.0)[0].cause == Cause.MAC
 
 
 def test_no_flipped_bit_of_a_data_frame_gets_through():

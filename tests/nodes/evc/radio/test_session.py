@@ -4,7 +4,7 @@ from tests.nodes.evc import packets, routes
 from tests.nodes.evc.laboratory import Laboratory
 from tests.nodes.evc.packets import RBC, national_values, session_order
 from tests.nodes.evc.routes import reach
-from transports.service import Open
+from transports.service import Channel, Open, Rejected
 
 
 def calls(lab):
@@ -156,3 +156,9 @@ def test_a_radio_hole_suspends_the_supervision_of_the_contact():
     assert lab.mode == "FS"
     lab.run(30)
     assert lab.mode == "TR"
+
+
+def test_a_message_that_euroradio_rejects_is_reported_as_inconsistent():
+    lab = reach("FS", "L2")
+    lab.feed(Rejected(Channel("radio", RBC)))
+    assert (lab.mode, lab.to_rbc(136)[0].find(4)["M_ERROR"], lab.records(13)[0]["M_ERROR"]) == ("FS", 3, 3)
