@@ -51,6 +51,26 @@ def test_an_engine_calls_with_class_d_and_both_identities():
     assert au1[2:8] + au1[10:24] == bytes.fromhex("80 10 0000 01 01  02001267 01030005 03  42 001267 01")
 
 
+def test_a_whole_exchange_has_the_bytes_that_the_clauses_give(monkeypatch):
+    """Worked out from SUBSET-037 7.2.2, 7.2.3.2 and 7.2.5 with OpenSSL's DES, and none of this code.
+
+    The session key is a8f0fd5b5f69b953 06c876dc1ca18a67 214c7034d634831a, before parity.
+    """
+    rb_then_ra = iter(["b0b1b2b3b4b5b6b7", "a0a1a2a3a4a5a6a7"])
+    monkeypatch.setattr("random.Random.randbytes", lambda *_: bytes.fromhex(next(rb_then_ra)))
+    network, engine = connected()
+    network.request(engine, Send(TO_RBC, b"up"))
+    network.request(network.rbc, Send(TO_ENGINE, b"down"))
+    assert [ale.decode(frame).sapdu for frame in network.frames] == [
+        bytes.fromhex("42 001267 01 b0b1b2b3b4b5b6b7"),
+        bytes.fromhex("25 030005 01 a0a1a2a3a4a5a6a7 e20869f1f6e27af5"),
+        bytes.fromhex("06 7b378142ba940188"),
+        bytes.fromhex("13 f74420e4c16cd05a"),
+        bytes.fromhex("0a 7570 9549d743344adb86"),
+        bytes.fromhex("0b 646f776e 0955a653ef891ba9"),
+    ]
+
+
 @pytest.mark.parametrize(("size", "urgent"), [(1, False), (1023, False), (1, True), (25, True)])
 def test_messages_pass_both_ways(size, urgent):
     network, engine = connected()
