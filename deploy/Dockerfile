@@ -15,10 +15,10 @@ RUN /tools/bin/pip wheel --no-cache-dir --no-deps --no-build-isolation --wheel-d
 
 FROM ${BASE}
 COPY --from=build /opt/etcs-emu /opt/etcs-emu
-# A new volume at /work/out takes its owner from this folder.
-RUN mkdir -p /work/out && chown -R 10001:10001 /work
+# A new volume at /data/out takes its owner from this folder.
+RUN mkdir -p /data/out && chown -R 10001:10001 /data
 ENV PATH=/opt/etcs-emu/bin:$PATH HOME=/tmp PYTHONUNBUFFERED=1
-WORKDIR /work
+WORKDIR /data
 USER 10001:10001
 EXPOSE 9464
 HEALTHCHECK --interval=10s --timeout=5s --start-period=15s CMD ["etcs-emu", "health"]

@@ -7,8 +7,8 @@ x-node: &node
   security_opt: ["no-new-privileges:true"]
   tmpfs: [/tmp]
   volumes:
-    - ./rig.yaml:/work/rig.yaml:ro
-    - out:/work/out
+    - ./rig.yaml:/data/rig.yaml:ro
+    - out:/data/out
 
 services:
   evc:

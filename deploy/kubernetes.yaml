@@ -43,8 +43,8 @@ spec:
           livenessProbe: {httpGet: {path: /healthz, port: 9464}, timeoutSeconds: 5}
           readinessProbe: {httpGet: {path: /readyz, port: 9464}, periodSeconds: 2}
           volumeMounts:
-            - {name: rig, mountPath: /work/rig.yaml, subPath: rig.yaml, readOnly: true}
-            - {name: out, mountPath: /work/out}
+            - {name: rig, mountPath: /data/rig.yaml, subPath: rig.yaml, readOnly: true}
+            - {name: out, mountPath: /data/out}
       volumes:
         - {name: rig, configMap: {name: etcs-rig}}
         - {name: out, emptyDir: {}}
@@ -82,8 +82,8 @@ spec:
           livenessProbe: {httpGet: {path: /healthz, port: 9464}, timeoutSeconds: 5}
           readinessProbe: {httpGet: {path: /readyz, port: 9464}, periodSeconds: 2}
           volumeMounts:
-            - {name: rig, mountPath: /work/rig.yaml, subPath: rig.yaml, readOnly: true}
-            - {name: out, mountPath: /work/out}
+            - {name: rig, mountPath: /data/rig.yaml, subPath: rig.yaml, readOnly: true}
+            - {name: out, mountPath: /data/out}
       volumes:
         - {name: rig, configMap: {name: etcs-rig}}
         - {name: out, emptyDir: {}}
@@ -121,8 +121,8 @@ spec:
           livenessProbe: {httpGet: {path: /healthz, port: 9464}, timeoutSeconds: 5}
           readinessProbe: {httpGet: {path: /readyz, port: 9464}, periodSeconds: 2}
           volumeMounts:
-            - {name: rig, mountPath: /work/rig.yaml, subPath: rig.yaml, readOnly: true}
-            - {name: out, mountPath: /work/out}
+            - {name: rig, mountPath: /data/rig.yaml, subPath: rig.yaml, readOnly: true}
+            - {name: out, mountPath: /data/out}
       volumes:
         - {name: rig, configMap: {name: etcs-rig}}
         - {name: out, emptyDir: {}}
@@ -160,8 +160,8 @@ spec:
           livenessProbe: {httpGet: {path: /healthz, port: 9464}, timeoutSeconds: 5}
           readinessProbe: {httpGet: {path: /readyz, port: 9464}, periodSeconds: 2}
           volumeMounts:
-            - {name: rig, mountPath: /work/rig.yaml, subPath: rig.yaml, readOnly: true}
-            - {name: out, mountPath: /work/out}
+            - {name: rig, mountPath: /data/rig.yaml, subPath: rig.yaml, readOnly: true}
+            - {name: out, mountPath: /data/out}
       volumes:
         - {name: rig, configMap: {name: etcs-rig}}
         - {name: out, emptyDir: {}}
@@ -198,8 +198,8 @@ spec:
           livenessProbe: {httpGet: {path: /healthz, port: 9464}, timeoutSeconds: 5}
           readinessProbe: {httpGet: {path: /readyz, port: 9464}, periodSeconds: 2}
           volumeMounts:
-            - {name: rig, mountPath: /work/rig.yaml, subPath: rig.yaml, readOnly: true}
-            - {name: out, mountPath: /work/out}
+            - {name: rig, mountPath: /data/rig.yaml, subPath: rig.yaml, readOnly: true}
+            - {name: out, mountPath: /data/out}
       volumes:
         - {name: rig, configMap: {name: etcs-rig}}
         - {name: out, emptyDir: {}}
@@ -237,8 +237,8 @@ spec:
           livenessProbe: {httpGet: {path: /healthz, port: 9464}, timeoutSeconds: 5}
           readinessProbe: {httpGet: {path: /readyz, port: 9464}, periodSeconds: 2}
           volumeMounts:
-            - {name: rig, mountPath: /work/rig.yaml, subPath: rig.yaml, readOnly: true}
-            - {name: out, mountPath: /work/out}
+            - {name: rig, mountPath: /data/rig.yaml, subPath: rig.yaml, readOnly: true}
+            - {name: out, mountPath: /data/out}
       volumes:
         - {name: rig, configMap: {name: etcs-rig}}
         - {name: out, emptyDir: {}}
