@@ -1,6 +1,7 @@
 """What the kinds of node that have a radio share: an ETCS identity, and keys."""
 
 import os
+from abc import abstractmethod
 from random import Random
 from typing import ClassVar
 
@@ -23,9 +24,9 @@ class RadioEntry(NodeEntry):
     """The nodes whose MACs it takes on trust."""
 
     @property
+    @abstractmethod
     def identity(self) -> int:
-        """Each kind says where it takes its ETCS identity from."""
-        raise NotImplementedError
+        """Its ETCS identity."""
 
     @property
     def phone(self) -> str:
