@@ -164,7 +164,7 @@ class RunningRig:
         if self._injector is None:
             raise InputError("this rig was not made `with_faults`")
         fault = read_fault(fault)
-        self._injector.check(fault)
+        self._injector.check(fault, self.now())
         if len(self._orders) >= MAX_FAULTS:
             raise InputError("faults are coming in faster than they are taken")
         self._orders.append(fault)

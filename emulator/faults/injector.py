@@ -8,7 +8,7 @@ from emulator.errors import InputError
 from emulator.faults.fault import Fault
 from emulator.faults.link import Active, Place
 from emulator.faults.unit import FaultyUnit
-from emulator.hosts.plan import Carrier, Endpoint, NodePlan, Transport
+from emulator.hosts.plan import Carrier, Endpoint, NodePlan, Port, Transport
 from emulator.hosts.unit import Injected, Observer
 from nodes.settings import suggestion
 from transports.service import NEVER
@@ -18,7 +18,7 @@ MAX_FAULTS = 1000
 
 
 def mistakes(
-    fault: Fault, ports: Mapping[str, Collection[str]], real: Collection[str]
+    fault: Fault, ports: Mapping[str, Mapping[str, Port]], real: Collection[str]
 ) -> Iterator[tuple[str, str]]:
     """Each key that cannot work, and why. `ports` has those of every node."""
     for key, names in fault.nodes_named().items():
@@ -31,6 +31,15 @@ def mistakes(
     known = {port for name in named or ports for port in ports[name]}
     if fault.port and fault.port not in known:
         yield "port", f"no such port here{suggestion(fault.port, known)}"
+    if len(set(named)) == 2:
+        one, other = (_bus_peers(ports[name]) for name in named)
+        if named[1] not in one and (through := min(one & other, default=None)):
+            problem = f"{' and '.join(named)} are linked through {through}: name it in place of one of them"
+            yield "between" if fault.between else "to", problem
+
+
+def _bus_peers(ports: Mapping[str, Port]) -> set[str]:
+    return {end.node for port in ports.values() if port.carrier is Carrier.BUS for end in port.peers.values()}
 
 
 class Injector:
@@ -54,13 +63,12 @@ class Injector:
         )
         return unit
 
-    def check(self, fault: Fault) -> None:
+    def check(self, fault: Fault, now: float) -> None:
         ports = {name: plan.ports for name, plan in self._plans.items()}
-        for key, problem in mistakes(
-            fault, ports, [name for name, plan in self._plans.items() if not plan.node]
-        ):
+        real = [name for name, plan in self._plans.items() if not plan.node]
+        for key, problem in mistakes(fault, ports, real):
             raise InputError(f"{key}: {problem}")
-        if len(self._faults) >= MAX_FAULTS:
+        if len(self.current(now)) >= MAX_FAULTS:
             raise InputError(f"there are already {MAX_FAULTS} faults")
 
     def inject(self, fault: Fault, now: float) -> Active:

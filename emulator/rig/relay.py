@@ -32,11 +32,6 @@ class RelayEntry(NodeEntry):
             for sender in senders:
                 if (self.external or rig.nodes[sender].external) and port not in self.addresses:
                     raise rig.error(name, None, f"needs an address for `{port}`, for {sender} to send to")
-        for number, fault in enumerate(rig.faults):
-            named = [node for nodes in fault.nodes_named().values() for node in nodes]
-            if evc in named and any(node in stms for node in named):
-                problem = f"{' and '.join(named)} are linked through {name}: name it in place of one of them"
-                raise rig.document.error(("faults", number), problem)
 
     def node(self, name: str, rig: Rig, environment: Environment) -> Node:
         return Relay([stm.station for stm in stms_of(rig.refer(name, "evc", EvcEntry), rig).values()])

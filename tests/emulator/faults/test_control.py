@@ -3,6 +3,7 @@ import http.client
 import pytest
 
 from emulator.errors import InputError
+from emulator.faults import injector
 from emulator.faults.control import TOKEN_VARIABLE, serve
 from emulator.hosts.plan import Transport
 from emulator.rig.file import read_rig
@@ -47,6 +48,16 @@ def test_a_mistake_comes_back_in_words(running):
         2,
         "error: crash: no node is called lzp; did you mean lzb?\n",
     )
+
+
+def test_faults_that_are_over_leave_room_for_new_ones(running, monkeypatch):
+    monkeypatch.setattr(injector, "MAX_FAULTS", 1)
+    running.inject({"loss": "1%", "for": "2 s"})
+    running.run(1)
+    with pytest.raises(InputError, match="already 1 faults"):
+        running.inject({"loss": "2%"})
+    running.run(3)
+    running.inject({"loss": "2%"})
 
 
 def test_beyond_loopback_it_does_not_start_without_a_token(running):

@@ -5,6 +5,8 @@ from contextlib import ExitStack
 
 import pytest
 
+from emulator import RunningRig, Transport, read_rig
+from emulator.errors import InputError
 from tests.emulator.capture.captures import ONE_STM, delays, records
 from tests.emulator.processes import free_port, started, wait_for
 from tests.emulator.rigs import command, write
@@ -68,6 +70,14 @@ def test_the_relay_tells_of_a_wrong_crc_and_leaves_the_reaction_to_the_receiver(
 def test_a_rig_that_cannot_work_is_refused(tmp_path, text, message):
     result = command("check", write(tmp_path / "rig.yaml", text))
     assert (result.exit_code, message in result.stderr) == (2, True)
+
+
+@pytest.mark.parametrize("ends", [{"from": "lzb", "to": "evc"}, {"between": ["evc", "lzb"]}])
+def test_a_live_fault_that_names_both_ends_of_a_relayed_link_is_refused(tmp_path, ends):
+    with RunningRig(read_rig(write(tmp_path / "rig.yaml", RELAYED)), Transport.SIM, with_faults=True) as rig:
+        rig.inject({"loss": "5%", "from": "lzb", "to": "relay"})
+        with pytest.raises(InputError, match="are linked through relay"):
+            rig.inject({"loss": "5%", **ends})
 
 
 @pytest.mark.parametrize("transport", ["udp", "tcp"])
