@@ -5,6 +5,7 @@ from typing import Any
 
 from emulator.bench.case_fault import BENCH, DEVICE
 from emulator.bench.kinds import DISCONNECTION
+from emulator.bench.players.packet_rules import broken_rule
 from emulator.bench.stage import Failure, Moment, Observation, Stage
 from emulator.bench.steps import lane_of
 from emulator.delays.conversation import Conversation, HungUp, Party, Said
@@ -97,7 +98,10 @@ class BusView:
         wanted = MULTICAST_NID_STM if multicast else self._nid_stm
         if message.nid_stm != wanted:  # SUBSET-058 6.1.4.7
             raise Failure(f"a message {where} has NID_STM {message.nid_stm}, not {wanted}")
-        for field in () if multicast else stm.fields(event.data):
+        if problem := broken_rule(message, self._dut, event.channel.sap):
+            raise Failure(f"a message {where} has {problem}")
+        only_odometry = multicast and not message.find(Nid.ODOMETER_PARAMETERS)  # STM-8 has no spare value
+        for field in () if only_odometry else stm.fields(event.data):
             if field.meaning == "spare":  # SUBSET-058 6.1.2.13
                 raise Failure(f"a message {where} has the spare value {field.value} in {field.name}")
         return message

@@ -1,14 +1,14 @@
 """The variables of SUBSET-058 chapter 8, on top of those that it takes from SUBSET-026 and SUBSET-027."""
 
 from nodes.language.tables import etcs_variables, juridical_variables
-from nodes.language.variable import Variable, by_name, character, choice, digits, distance, speed
+from nodes.language.variable import Variable, by_name, character, choice, distance, speed
 
 # 8.1.74 to 8.1.76. Each variable reserves the states that it does not use, under the same numbers.
 _STATES = "NP|PO|CO|DE|CS||HS|DA|FA"
 _ORDERS = "NP|PO|CO|DE|U-CS|C-CS|HS|DA|FA"
 _COLOURS = "white|grey|medium grey|dark grey|yellow|orange|red"
 _TEXT_COLOURS = ("black", "white", "red", "blue", "green", "yellow", "light red", "light green")
-_FLASHING = ("steady", "slow flashing", "fast flashing", "reserved flashing")
+_FLASHING = ("steady", "slow flashing", "fast flashing")
 _OPTIONAL_FUNCTIONS = ("JD", "DMI_CHANNEL2", "DMI_CHANNEL3", "DMI_CHANNEL4")
 _OTHER_FUNCTIONS = ("DMI_CHANNEL1", "TI", "BI")
 _BRAKES = ("RB", "MSH", "EDCBEB", "EDCBSB")
@@ -17,6 +17,8 @@ _BRAKES = ("RB", "MSH", "EDCBEB", "EDCBSB")
 def _appearance(raw: int) -> str:
     """The nine low bits of 8.1.18, 8.1.27 and 8.1.50."""
     flashing, background = raw >> 6 & 3, raw >> 3 & 7
+    if flashing >= len(_FLASHING):
+        return "spare"
     phase = " in counterphase" if flashing and raw >> 8 & 1 else ""
     behind = _TEXT_COLOURS[background] if background else "dark blue"
     return f"{_TEXT_COLOURS[raw & 7]} on {behind}, {_FLASHING[flashing]}{phase}"
@@ -24,6 +26,16 @@ def _appearance(raw: int) -> str:
 
 def _shown(raw: int) -> str:
     return _appearance(raw) if raw >> 9 else "not displayed"
+
+
+def _text_appearance(raw: int) -> str:
+    appearance = _appearance(raw)
+    return appearance if appearance == "spare" else f"group {(raw >> 9) + 1}, {appearance}"
+
+
+def _running_number(raw: int) -> str:
+    number = f"{raw:08X}"
+    return number.rstrip("F") if number.replace("F", "").isdecimal() else "spare"
 
 
 def _language(raw: int) -> str:
@@ -41,8 +53,8 @@ _OWN = [
     Variable("D_STMSYS", 15, "m", 10),
     distance("D_TARGET", "unknown"),
     Variable("L_CAPTION", 6),
-    Variable("L_MESSAGE", 8, "bytes"),
-    Variable("L_VALUE", 5),
+    Variable("L_MESSAGE", 8, "bytes", highest=238),
+    Variable("L_VALUE", 5, highest=20),
     choice("M_BIEB_CMD", 2, "|apply|release|no change"),
     choice("M_BIEB_STATUS", 2, "fail|not available|available"),
     choice("M_BISB_CMD", 2, "apply or EB|apply|release|no change"),
@@ -69,8 +81,11 @@ _OWN = [
     ),
     choice("M_TITR_STATUS", 2, "fail|off|on"),
     Variable("M_TRAINTYPE", 8, labels={255: "undefined"}),
-    Variable("M_XATTRIBUTE", 10, spell=lambda raw: f"group {(raw >> 9) + 1}, {_appearance(raw)}"),
-    *(Variable(f"N_ADDR_{function}", 7) for function in (*_OPTIONAL_FUNCTIONS, *_OTHER_FUNCTIONS, "ODO")),
+    Variable("M_XATTRIBUTE", 10, spell=_text_appearance),
+    *(
+        Variable(f"N_ADDR_{function}", 7, highest=19)
+        for function in (*_OPTIONAL_FUNCTIONS, *_OTHER_FUNCTIONS, "ODO")
+    ),
     Variable("N_LITER", 8),
     Variable("N_VERMAJOR", 8),
     Variable("N_VERMINOR", 8),
@@ -83,7 +98,7 @@ _OWN = [
     Variable("NID_ICON", 8, labels={0: "none"}),
     Variable("NID_INDICATOR", 8),
     Variable("NID_INDPOS", 5, highest=24),
-    digits("NID_OPERATIONAL_STM", 32, {0xFFFFFFFF: "unknown"}),
+    Variable("NID_OPERATIONAL_STM", 32, labels={0xFFFFFFFF: "unknown"}, spell=_running_number),
     Variable("NID_SOUND", 8, labels={0: "none"}),
     Variable("NID_STM", 8, labels={255: "multicast"}),
     choice("NID_STMSTATE", 4, _STATES),
@@ -110,9 +125,10 @@ _OWN = [
     choice("Q_OVR_STATUS", 1, "not active|active"),
     choice("Q_SOUND", 2, "stop|once|continuous"),
     *(Variable(name, 32, "ms") for name in ("T_BUTTONEVENT", "T_JD", "T_ODO")),
-    *(Variable(name, 8, "ms", 10) for name in ("T_EB_MAXDELAY", "T_ODOCYCLE", "T_ODOMAXPROD")),
+    *(Variable(name, 8, "ms", 10, {0: "spare"}) for name in ("T_EB_MAXDELAY", "T_ODOMAXPROD")),
+    Variable("T_ODOCYCLE", 8, "ms", 10),
     Variable("T_SB_MAXDELAY", 8, "ms", 10, {0: "not applicable"}),
-    Variable("T_SOUND", 8, "ms", 100, highest=100),
+    Variable("T_SOUND", 8, "ms", 100, {0: "spare"}, highest=100),
     *(Variable(name, 16, "cm/s", signed=True) for name in ("V_EST", "V_MAX", "V_MIN")),
     _kilometres_an_hour("V_INTERV"),
     Variable("V_PERMIT", 10, "km/h", highest=600),

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from emulator.bench.players.packet_rules import USES
 from nodes.evc.stm_side import connections, control, information, odometer, order_table
 from nodes.fffis import TRANSITIONS, Function, Nid, Order, State
 from nodes.language import stm
@@ -121,6 +122,34 @@ def test_a_wrong_value_from_the_on_board(monkeypatch, nid, values, case, reason)
     assert_fails(case, "evc", reason)
 
 
+@pytest.mark.parametrize(
+    ("packet", "verdict"),
+    [
+        (Packet(7, {"Q_OVR_STATUS": 0}), "fail"),
+        (Packet(199, {"bits": ""}), "fail"),
+        (Packet(200, {"bits": ""}), "pass"),
+    ],
+    ids=["of another function", "reserved", "non-standard"],
+)
+def test_a_packet_that_does_not_belong_on_the_brake_interface(monkeypatch, packet, verdict):
+    send = connections.Connections.send
+
+    def adds(self, function, nid_stm, *packets):
+        return send(self, function, nid_stm, *packets, *[packet] * (function == Function.BIU))
+
+    monkeypatch.setattr(connections.Connections, "send", adds)
+    assert run_case("074-2-2/2a.24", "evc").verdict == verdict
+
+
+def test_a_spare_value_on_multicast(monkeypatch):
+    monkeypatch.setattr(odometer, "_PARAMETERS", Packet(9, {"T_ODOCYCLE": 30, "T_ODOMAXPROD": 0}))
+    assert_fails("2a.7", "evc", "spare value 0 in T_ODOMAXPROD")
+
+
+def test_every_packet_has_a_sender():
+    assert {nid for _, nid in USES} == set(stm.PACKETS)
+
+
 def test_a_function_with_a_version_of_its_own(monkeypatch):
     def change(packet, function):
         odd = packet.nid == Nid.VERSION and function == Function.JD
@@ -145,8 +174,24 @@ def test_an_on_board_that_fails_an_stm_for_closing_its_other_connections(monkeyp
         (lambda message: without(message, 181), "2a.7", "no STM-181 came"),
         (lambda message: without(message, 13), "2a.7", "no STM-13 came"),
         (with_state_po, "2a.10", "step 4"),
+        (lambda message: adding(message, message.packets[-1]), "2a.3", "STM-15 twice"),
+        (lambda message: adding(message, Packet(6)), "2a.3", "STM-6, which may not be sent in PO"),
+        (lambda message: adding(message, Packet(22)), "2a.3", "STM-22, which an STM may not send"),
+        (lambda message: adding(message, Packet(13, {"NID_STMSTATEREQUEST": 4})), "2a.3", "state 4 in PO"),
     ],
-    ids=["identity", "length", "order", "no report", "no need", "no request", "stale state"],
+    ids=[
+        "identity",
+        "length",
+        "order",
+        "no report",
+        "no need",
+        "no request",
+        "stale state",
+        "twice",
+        "state",
+        "direction",
+        "request",
+    ],
 )
 def test_a_wrong_message_from_the_stm(monkeypatch, change, case, reason):
     class Tampered:
@@ -155,6 +200,10 @@ def test_a_wrong_message_from_the_stm(monkeypatch, change, case, reason):
 
     monkeypatch.setattr(functions, "stm", Tampered)
     assert_fails(case, "stm", reason)
+
+
+def adding(message, packet):
+    return replace(message, packets=(*message.packets, packet))
 
 
 def without(message, nid):

@@ -73,3 +73,21 @@ def test_a_wrong_message_length_can_be_sent_and_is_refused():
 def test_a_message_needs_a_packet():
     with pytest.raises(LanguageError, match="bit 16: NID_PACKET is missing"):
         stm.decode(b"\x09\x02")
+
+
+@pytest.mark.parametrize(
+    ("name", "defined", "spare"),
+    [
+        ("L_MESSAGE", 238, 239),
+        ("L_VALUE", 20, 21),
+        ("M_BUT_ATTRIB", 0x0C0, 0x2C0),
+        ("M_XATTRIBUTE", 0x280, 0x0C0),
+        ("N_ADDR_BI", 19, 20),
+        ("NID_OPERATIONAL_STM", 0x9FFFFFFF, 0xAFFFFFFF),
+        ("T_EB_MAXDELAY", 1, 0),
+        ("T_ODOMAXPROD", 1, 0),
+        ("T_SOUND", 1, 0),
+    ],
+)
+def test_reserved_values_are_spare(name, defined, spare):
+    assert [stm.VARIABLES[name].describe(raw) == "spare" for raw in (defined, spare)] == [False, True]
