@@ -12,12 +12,15 @@ BUS = "bus"
 VERSION = Version(4, 0)  # 16.3.1.1
 MAX_STMS = 8  # SUBSET-059 4.1.1.3
 MULTICAST_NID_STM = 255
-MAX_MESSAGE_BYTES = 238  # SUBSET-058 8.1.9
 
 # 15.2.1
 MAX_DATA_ITEMS = 15
 CAPTION_CHARACTERS = 20
 VALUE_CHARACTERS = 10
+
+_MAX_MESSAGE_BITS = 8 * 238  # SUBSET-058 8.1.9
+_VALUES_HEADER_BITS = 42  # NID_STM, L_MESSAGE, NID_PACKET, L_PACKET and N_ITER
+_VALUE_HEADER_BITS = 13  # NID_DATA and L_VALUE
 
 # 6.4.1.1
 CONTROL_STATION = 2
@@ -173,6 +176,12 @@ def version_packet(version: Version) -> Packet:
 def fits(text: str, characters: int) -> bool:
     """Chapter 15: no more than so many characters, each of one or two bytes in UTF-8."""
     return len(text) <= characters and max(text, default="") < "\u0800"
+
+
+def values_fit(values: list[str]) -> bool:
+    """Whether Specific NTC Data can be sent. Unlike STM-179, STM-180 cannot go on in a second message."""
+    bits = _VALUES_HEADER_BITS + sum(_VALUE_HEADER_BITS + 8 * len(value.encode()) for value in values)
+    return bits <= _MAX_MESSAGE_BITS and all(fits(value, VALUE_CHARACTERS) for value in values)
 
 
 def text_of(codes: list[int]) -> str:

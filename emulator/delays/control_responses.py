@@ -11,7 +11,7 @@ from emulator.delays.conversation import Conversation, HungUp, Said, Vacated
 from emulator.delays.definition import CONTROL, EVC, STM, Delay, On, Want, from_evc, order, says
 from emulator.delays.on_board import Acted, LevelOrder, Shown, Trackside
 from emulator.delays.train_responses import APPLY, is_active, output
-from nodes.fffis import Nid, Order, State
+from nodes.fffis import Nid, Order, State, values_fit
 from nodes.interfaces.dmi import Action, Language, StmData
 from nodes.terms import Mode
 
@@ -20,7 +20,6 @@ SAFE_ACTION = "SUBSET-059.5.2.10.1"
 _NATIONAL_MODES = (Mode.SN, Mode.SL, Mode.NL)  # SUBSET-035 10.3.2.4 A9
 _MODES_AT_A_BORDER = (Mode.FS, Mode.LS, Mode.SR, Mode.OS, Mode.UN, *_NATIONAL_MODES)
 _AIRGAP_HEADER_BITS = 40  # of packet 44, up to NID_NTC
-_MAX_VALUE_BYTES = 20  # of X_VALUE in STM-180
 
 _TO_CS = order(Order.U_CS, Order.C_CS)
 _OVERRIDDEN = says(EVC, Nid.OVERRIDE_STATUS, test=lambda active, _: active)
@@ -123,7 +122,7 @@ def _national_data(event: Acted, talk: Conversation) -> Iterator[Want]:
         isinstance(action, StmData)
         and action.nid_stm == talk.nid_stm
         and action.values is not None
-        and all(len(value.encode()) <= _MAX_VALUE_BYTES for _, value in action.values)
+        and values_fit([value for _, value in action.values])
         and display
         and display.panel
         and action.nid_stm in display.panel.asking

@@ -17,9 +17,11 @@ def _request(test: Callable[[int, Conversation], object]) -> On:
 
 
 def _asks(state: State, with_need: bool = True) -> On:
+    """While an order is unanswered, no request has to be (SUBSET-035 10.3.3.1)."""
     return _request(
         lambda asked, talk: (
             asked == state
+            and talk.ordered is None
             and talk.may_request(asked)
             and (state != State.CO or (Nid.DATA_NEED in talk.heard) == with_need)
         )

@@ -126,7 +126,7 @@ class Tap:
                 if self._out_of_service:
                     self.monitor.release(None, at)
             elif port == "tiu1" and (message := lab.decode(happening.data)).nid == _TRAIN_STATUS:
-                before, self._cab = self._cab, message["M_CAB_ST"]
+                before, self._cab = self._cab, message["M_CAB_ST"] or self._cab  # 0 leaves it as it is
                 if before not in (None, self._cab):
                     for stm in self.monitor.stms:
                         self.monitor.see(stm, CabChanged(), at)

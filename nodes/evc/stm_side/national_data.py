@@ -5,14 +5,12 @@ from collections.abc import Mapping
 from nodes.evc.stm_side.control import BUS_ALLOWANCE, Control
 from nodes.evc.stm_side.order_table import Event, StmRecord
 from nodes.evc.stm_side.situation import DataItem
-from nodes.fffis import MAX_DATA_ITEMS, MAX_MESSAGE_BYTES, VALUE_CHARACTERS, Nid, State, fits, text_of
+from nodes.fffis import MAX_DATA_ITEMS, Nid, State, text_of, values_fit
 from nodes.language.packet import Packet
 from nodes.terms import Mode
 from transports.service import NEVER
 
 _RESPONSE_TIMEOUT = 10.0 + BUS_ALLOWANCE  # 10.7.4.9, 10.8.1.5
-_VALUES_HEADER_BITS = 42  # NID_STM, L_MESSAGE, NID_PACKET, L_PACKET and N_ITER
-_VALUE_HEADER_BITS = 13  # NID_DATA and L_VALUE
 _MODES_THAT_SHOW_A_NEED = (Mode.FS, Mode.LS, Mode.SR, Mode.OS, Mode.UN, Mode.TR, Mode.PT, Mode.SN)  # 10.7.3.4
 
 
@@ -60,12 +58,6 @@ def _item(values: Mapping[str, object]) -> DataItem:
     return DataItem(item["NID_DATA"], text_of(item["X_CAPTION"]), text_of(item["X_VALUE"]), choices)
 
 
-def _can_be_sent(values: list[str]) -> bool:
-    """STM-180 cannot be continued in a second message, as STM-179 can."""
-    bits = _VALUES_HEADER_BITS + sum(_VALUE_HEADER_BITS + 8 * len(value.encode()) for value in values)
-    return bits <= 8 * MAX_MESSAGE_BYTES and all(fits(value, VALUE_CHARACTERS) for value in values)
-
-
 class NationalData:
     def __init__(self, control: Control) -> None:
         self.entry = _Exchange(Event.ENTRY_TIMEOUT)
@@ -99,7 +91,7 @@ class NationalData:
         """10.7.4.7. An item that is left out keeps its default. False if not asked for, or too long."""
         items = self.entry.answers.get(nid_stm, ())
         data = [(item.nid_data, values.get(item.nid_data, item.value)) for item in items]
-        if not data or not _can_be_sent([value for _, value in data]):
+        if not data or not values_fit([value for _, value in data]):
             return False
         entries = [{"NID_DATA": nid_data, "X_VALUE": value.encode()} for nid_data, value in data]
         self._control.transmit(self._control.stms[nid_stm], Packet(Nid.DATA_VALUES, {"data": entries}))

@@ -3,12 +3,26 @@ import pytest
 from emulator.delays.conversation import Conversation, HungUp, Party, Said
 from emulator.delays.monitor import MAX_RUNNING, Monitor
 from emulator.delays.on_board import LevelOrder, Panel, Shown, Signalled, Trackside
+from emulator.delays.tap import Tap
 from emulator.limits import read_limits
 from nodes.fffis import Function
+from nodes.language import lab
 from nodes.language.packet import Packet
 from nodes.terms import Mode
+from transports.service import Channel, Received
 
 EVC, STM = Party
+TRAIN_STATUS = [
+    f"M_{signal}_ST"
+    for signal in (
+        "SLEEPING",
+        "PASSIVESHUNTING",
+        "NONLEADING",
+        "DIRECTIONCONTROLLER",
+        "TRAININTEGRITY",
+        "TRACTION",
+    )
+]
 
 
 class Bus:
@@ -80,6 +94,31 @@ def test_a_disconnection_excuses_an_answer_only_while_there_was_time(bus, at, ex
     bus.monitor.see("a", HungUp(STM, Function.CONTROL), at)
     bus.monitor.expire(100)
     assert bus.of("Ts9") == expected
+
+
+def test_a_request_that_is_repeated_after_its_order_is_not_owed_another(bus):
+    bus.call(0)
+    bus.answer(0)
+    bus.say(0, STM, 181)
+    bus.say(1, STM, 13, NID_STMSTATEREQUEST=2)
+    bus.say(1.25, EVC, 14, NID_STMSTATEORDER=2)
+    bus.say(1.5, STM, 13, NID_STMSTATEREQUEST=2)
+    bus.say(2, STM, 15, NID_STMSTATE=2)
+    bus.monitor.expire(100)
+    assert bus.of("Ts16") == [(0.25, True, False)]
+
+
+@pytest.mark.parametrize(("cabs", "changes"), [((2, 0, 2), 0), ((2, 0, 3), 1)])
+def test_a_cab_status_that_is_not_available_changes_no_antenna(bus, cabs, changes):
+    bus.call(0)
+    bus.answer(0)
+    bus.say(0, EVC, 20, Q_CHECKNEEDED=1)
+    tap = Tap(bus.monitor, EVC, ("evc",), {})
+    for at, cab in enumerate(cabs):
+        data = lab.encode(Packet(10, {**dict.fromkeys(TRAIN_STATUS, 0), "M_CAB_ST": cab}))
+        tap("evc", [(at, "tiu1", Received(Channel("tiu1"), data, at))])
+    bus.monitor.expire(100)
+    assert [each.name for each in bus.measured].count("FI008.Ts2") == changes
 
 
 def test_an_stm_need_not_connect_to_other_functions(bus):
