@@ -12,6 +12,7 @@ parameters:
   limit: FI002.Ts9
   cab: A
   direction: forward
+  train_data: valid
   etcs_data:
     STM-175: {L_TRAIN: 400, V_MAXTRAIN: 24, tractions: [{}]}
     STM-176: {}
@@ -33,7 +34,7 @@ evc:
       do: connect to the TIU
       with: {train_status: {M_TITR_STATUS: "off", M_TIDIR_STATUS: $direction, M_TICAB_STATUS: $cab}}
     - {step: 5, at: addresses + 1 s, do: connect to the BIU}
-    - {step: 6, at: status + 1.25 s, do: connect, with: {to: dmi}}
+    - {step: 6, at: addresses + 1.25 s, do: connect, with: {to: dmi}}
     - {step: 7, at: addresses + 7 s, do: request CO, mark: ordered}
     - {step: 8, do: report CO on every connection}
     - {at: reported, expect: $etcs_data, within: FI002.Ts20}
@@ -44,7 +45,7 @@ evc:
     state: CO
     established: [control, dmi, tiu, biu, jd]
     not_established: [other_dmi]
-    display: {mode: $mode, level: $level}
+    display: {mode: $mode, level: $level, train_data: $train_data}
 stm:
   requirements: [6.2.1.1, 6.3.1.3, 6.4.1.1, 7.1.2.3, 8.2.1.3, 8.2.1.4, 9.2.1.2 1, 9.2.1.2 2, 9.3.1.3 b, 9.3.1.4,
                  16.2.1.2]

@@ -6,6 +6,7 @@ departures:
     are not expected.
 start: {mode: PS, train_data: invalid}
 parameters:
+  train_data: [invalid, unknown]
   etcs_data: {STM-177: {}, STM-178: {}}
   cab: none
 evc:

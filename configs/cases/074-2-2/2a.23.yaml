@@ -6,6 +6,7 @@ departures:
     be valid in SL, and STM-175 and STM-176 are not expected.
 start: {mode: SL, train_data: invalid}
 parameters:
+  train_data: [invalid, unknown]
   etcs_data: {STM-177: {}, STM-178: {}}
   cab: none
 evc:

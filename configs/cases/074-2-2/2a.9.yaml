@@ -6,6 +6,7 @@ departures:
   - Message 24 has NID_DRV_LANG for NID_STMSTATE.
   - The header ends the STM side with the DE request, and messages 25 and 17 are there for it, but no step sends
     them. Step 6 is added.
+  - The end conditions have the other DMI channels established, though no step connects them. They are not checked.
   - The last variable of STM-178 is M_NVKTINT, and the mode of STM-5 is M_MODESTM (SUBSET-058), in all cases.
 start: {level: L1, mode: TR}
 parameters: {state: CO, limit: FI002.Ts9, train_status: {M_TICAB_STATUS: A}, cab: A, direction: forward}
