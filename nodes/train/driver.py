@@ -150,14 +150,14 @@ class Driver:
                 return
             if desk.display.mode in _NO_DRIVING:
                 raise JourneyFailed("no train is driven in this mode")
-            allowed = min(
-                drive.speed / KMH, allowed_speed(desk.display, speed, gentle, release=drive.release_speed)
-            )
+            limit = allowed_speed(desk.display, speed, gentle, release=drive.release_speed)
+            allowed = min(drive.speed / KMH, limit)
             must_stop = drive.stop and speed and speed * speed >= 2 * gentle * (left - speed * ODOMETRY_CYCLE)
             if must_stop and speed <= allowed and left > 0:
                 vehicle.demand(0, braking=speed * speed / (2 * left))
             else:
-                vehicle.demand(0 if must_stop else allowed, acceleration=allowed_acceleration(desk.display))
+                traction = allowed_acceleration(desk.display, limit - speed)
+                vehicle.demand(0 if must_stop else allowed, acceleration=traction)
             vehicle.controller, self._driving = Controller.FORWARD if sign > 0 else Controller.BACKWARD, True
             yield "the brakes to be released" if vehicle.is_held else "an authority to move"
         self._trip_expected = drive.until is Mode.TR

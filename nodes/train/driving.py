@@ -8,8 +8,9 @@ from nodes.train.motion import KMH, ODOMETRY_CYCLE
 _MARGIN_KMH = 3
 _SHORT_OF_THE_END = 20.0
 """Metres: a signal's balises are nearer to it than that."""
-_LIGHT_TRACTION = 0.1
-_NEAR = 150
+_CLOSING_TIME = 15.0
+"""Seconds in which the driver means to make up a shortfall in speed."""
+_LEAST_TRACTION = 0.02
 _CRAWL = 0.5
 """Metres a second. Anything slower is not worth starting for."""
 
@@ -28,11 +29,15 @@ def allowed_speed(display: Display, speed: float, braking: float, *, release: bo
     return allowed if allowed >= _CRAWL else 0.0
 
 
-def allowed_acceleration(display: Display) -> float:
-    """Little near a target, since traction pulls the braking curves closer (SUBSET-026 3.13.9.3.2)."""
-    near = display.target_speed == 0 and (display.target_distance or 0) < _NEAR
-    cautious = display.monitoring == "TSM" and (near or display.supervision != "normal")
-    return _LIGHT_TRACTION if cautious else math.inf
+def allowed_acceleration(display: Display, shortfall: float) -> float:
+    """For a train that is `shortfall` metres a second slower than it is allowed to be.
+
+    Traction lowers a target's permitted speed at once (SUBSET-026 3.13.9.3.2), so full power would
+    take turns with the brake.
+    """
+    if display.target_speed is None:
+        return math.inf
+    return max(shortfall / _CLOSING_TIME, _LEAST_TRACTION)
 
 
 def _under(kmh: float) -> float:

@@ -132,6 +132,12 @@ def test_no_train_is_given_track_that_another_still_holds():
     assert 2900 < held < 3000
 
 
+def test_the_permitted_speed_does_not_flutter_as_the_driver_approaches_a_signal(run):
+    journeys = run(LEVEL_1, "start_mission: {level: L1}, drive: {to: 760}")
+    speeds = [each.permitted_speed for each in journeys.displays["train"] if each.target_speed == 0]
+    assert max(after - before for before, after in pairwise(speeds)) <= 2
+
+
 @pytest.mark.parametrize("version", ["1.0", "1.1", "2.0", "2.1"])
 def test_a_train_crosses_every_level_in_each_system_version(run, version):
     line = f"""{LINE}
