@@ -1,14 +1,18 @@
-"""The process in which a worker's runs take place. Its standard input is a socket to the worker."""
+"""The process in which a worker's runs take place. Its standard input is a socket to the worker.
+
+It sends an empty message whenever it is ready for a share.
+"""
 
 import gc
 import pickle
 import signal
+from collections.abc import Callable
 from contextlib import suppress
 from multiprocessing.connection import Connection
 from queue import SimpleQueue
 from threading import Thread
 
-from emulator.cluster.share import Outcome, Share
+from emulator.cluster.share import Message, Share
 from emulator.errors import InputError
 
 
@@ -27,17 +31,18 @@ def serve() -> None:
     signal.signal(signal.SIGINT, signal.default_int_handler)
     with suppress(KeyboardInterrupt, ConnectionError):
         Thread(target=listen, daemon=True).start()
-        worker.send_bytes(b"ready")
+        worker.send_bytes(b"")
         while share := shares.get():
-            worker.send_bytes(pickle.dumps(_answer(share)))
+            _carry_out(share, lambda message: worker.send_bytes(pickle.dumps(message)))
+            worker.send_bytes(b"")
             gc.collect()  # runs on sockets put it off
 
 
-def _answer(packed: bytes) -> Outcome | InputError:
+def _carry_out(packed: bytes, hand_over: Callable[[Message], None]) -> None:
     try:
         share: Share = pickle.loads(packed)
-        return share.carry_out()
+        share.carry_out(hand_over)
     except ModuleNotFoundError as error:  # a plugin's
-        return InputError(f"it lacks the module {error.name}")
+        hand_over(InputError(f"it lacks the module {error.name}"))
     except InputError as error:
-        return error
+        hand_over(error)

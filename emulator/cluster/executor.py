@@ -4,10 +4,13 @@ import asyncio
 import logging
 import pickle
 import sys
+from collections import ChainMap
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent import futures
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
+from itertools import chain
 from time import monotonic, sleep
 from typing import Any, NamedTuple
 from uuid import uuid4
@@ -21,8 +24,8 @@ from emulator.bench.results import Verdict
 from emulator.bench.run import Conditions
 from emulator.cluster.dispatch import Assignment, Dispatch, Worker
 from emulator.cluster.release import release
-from emulator.cluster.share import Outcome, share_of
-from emulator.cluster.worker import carry
+from emulator.cluster.share import EndedRun, Message, share_of
+from emulator.cluster.worker import carry, messages_so_far
 from emulator.errors import InputError
 from emulator.files.output import replace_file
 from emulator.files.text import printable
@@ -98,6 +101,7 @@ class _Task(NamedTuple):
 
 
 async def _fetch(future: Future) -> Any:
+    """`Future.result` would hold the campaign up for ever if the worker went just after the task's end."""
     return await future
 
 
@@ -116,6 +120,7 @@ class _Campaign:
         self._presence = Presence(conditions.transport)
         self._dispatch = Dispatch(jobs, conditions.transport)
         self._tasks: dict[Assignment, _Task] = {}
+        self._kept: set[int] = set()
 
     def run(self) -> None:
         try:
@@ -128,7 +133,11 @@ class _Campaign:
                     self._tasks[assignment] = self._submit(assignment)
                 futures.wait([task.answer for task in self._tasks.values()], _GLANCE, futures.FIRST_COMPLETED)
                 for assignment in [each for each, task in self._tasks.items() if task.answer.done()]:
-                    self._settle(assignment, self._tasks.pop(assignment).answer)
+                    self._settle(assignment, self._tasks[assignment].answer)
+                    self._tasks.pop(assignment).on_the_cluster.release()
+        except KeyboardInterrupt:
+            self._salvage()
+            raise
         finally:
             for task in self._tasks.values():
                 task.answer.cancel()
@@ -186,9 +195,11 @@ class _Campaign:
     def _settle(self, assignment: Assignment, task: futures.Future[Any]) -> None:
         try:
             answer = task.result()
-        except (futures.CancelledError, KilledWorker):
+        except futures.CancelledError:
             self._dispatch.take_back(assignment)
             return
+        except KilledWorker:
+            answer = None
         except ImportError as error:
             answer = f"it has no etcs-emu, or another version: {error}"
         except Exception as error:
@@ -202,19 +213,46 @@ class _Campaign:
             for number in self._dispatch.died(assignment):
                 self._report(number, self._jobs[number].result(Verdict.INCONCLUSIVE, DIED))
         else:
-            self._keep(assignment, pickle.loads(answer))
+            for message in map(pickle.loads, answer):
+                self._take(assignment.worker, message)
+            self._dispatch.done(assignment)
 
-    def _keep(self, assignment: Assignment, outcome: Outcome | InputError) -> None:
-        if isinstance(outcome, InputError):
-            raise InputError(f"on the worker {assignment.worker}: {outcome}")
-        self._dispatch.done(assignment)
-        self._presence = outcome.presence
-        for number in assignment.numbers:
-            if self._conditions.out:
-                path = self._conditions.out / self._jobs[number].trace
-                path.parent.mkdir(parents=True, exist_ok=True)
-                replace_file(path, outcome.traces[number])
-            self._report(number, outcome.results[number])
+    def _take(self, worker: str, message: Message) -> None:
+        if isinstance(message, InputError):
+            raise InputError(f"on the worker {worker}: {message}")
+        if isinstance(message, Presence):
+            self._presence = message
+        else:
+            self._keep(message)
+
+    def _keep(self, run: EndedRun) -> None:
+        if run.number in self._kept:
+            return
+        if self._conditions.out:
+            path = self._conditions.out / self._jobs[run.number].trace
+            path.parent.mkdir(parents=True, exist_ok=True)
+            replace_file(path, run.trace)
+        self._kept.add(run.number)
+        self._report(run.number, run.result)
+
+    def _salvage(self) -> None:
+        """Keeps the runs that have ended: in tasks that are under way, or whose answer is."""
+        tasks = {task.on_the_cluster.key: task.answer for task in self._tasks.values()}
+        answers = self._ask_the_workers(list(tasks))
+        futures.wait([tasks[key] for key in tasks.keys() - answers], _GLANCE)
+        for key, task in tasks.items():
+            if task.done() and not (task.cancelled() or task.exception()) and isinstance(task.result(), list):
+                answers[key] = task.result()
+        for message in map(pickle.loads, chain(*answers.values())):
+            if isinstance(message, EndedRun):
+                self._keep(message)
+
+    def _ask_the_workers(self, keys: list[str]) -> dict[str, list[bytes]]:
+        workers = list({each.worker for each in self._tasks})
+        asking = partial(self._client.run, messages_so_far, keys, workers=workers, on_error="ignore")
+        with suppress(OSError, RuntimeError):
+            return dict(ChainMap(*self._client.sync(asking, callback_timeout=_LEAST_PATIENCE).values()))
+        return {}
 
 
 def _say(text: str) -> None:

@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -20,10 +20,14 @@ from emulator.rig.radio import RadioEntry
 
 
 @dataclass(frozen=True)
-class Outcome:
-    results: Mapping[int, Result]
-    traces: Mapping[int, bytes]
-    presence: Presence
+class EndedRun:
+    number: int
+    result: Result
+    trace: bytes
+
+
+Message = EndedRun | Presence | InputError
+"""From a bench process: each run as it ends, and last what was seen of the devices, or an error."""
 
 
 @dataclass(frozen=True)
@@ -38,33 +42,32 @@ class Share:
     has_variable: bool
     """Whether the client has a KMAC in its environment."""
 
-    def carry_out(self) -> Outcome:
+    def carry_out(self, hand_over: Callable[[Message], None]) -> None:
         """On the worker, in a process that does nothing else."""
         if self.keys is None or self.has_variable:
-            return self._run()
+            return self._run(hand_over)
         own = os.environ.pop(VARIABLE, "")  # it is for the worker's real device
         try:
-            return self._run()
+            return self._run(hand_over)
         finally:
             os.environ[VARIABLE] = own
 
-    def _run(self) -> Outcome:
+    def _run(self, hand_over: Callable[[Message], None]) -> None:
         if self.keys is not None and self.keys != _digest_of_keys(self.jobs):
             raise InputError(
                 f"its KMACs are not the client's, and keys are never sent: give both the same {VARIABLE} "
                 "and key files"
             )
-        numbers, results = list(self.jobs), dict[int, Result]()
+        numbers = list(self.jobs)
         with TemporaryDirectory(prefix="etcs-emu-") as folder:
+
+            def report(place: int, result: Result) -> None:
+                trace = Path(folder, result.trace).read_bytes() if result.trace else b""
+                hand_over(EndedRun(numbers[place], result, trace))
+
             conditions = replace(self.conditions, out=Path(folder) if self.conditions.out else None)
-            run_here(
-                list(self.jobs.values()),
-                conditions,
-                self.presence,
-                lambda place, result: results.update({numbers[place]: result}),
-            )
-            traces = {n: Path(folder, each.trace).read_bytes() for n, each in results.items() if each.trace}
-        return Outcome(results, traces, self.presence)
+            run_here(list(self.jobs.values()), conditions, self.presence, report)
+        hand_over(self.presence)
 
 
 def share_of(jobs: Mapping[int, Job], conditions: Conditions, presence: Presence) -> Share:

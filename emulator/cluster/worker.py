@@ -9,7 +9,7 @@ Any release may call `carry`, so its first argument and a refusal stay plain tex
 import subprocess
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterator
 from multiprocessing import Pipe
 
 from distributed import get_worker
@@ -22,14 +22,16 @@ _TIME_TO_END = 5.0
 
 _thread = threading.local()
 """Each of the worker's threads keeps its bench process, which takes a second to start."""
+_under_way: dict[str, list[bytes]] = {}
+"""The messages so far, by the task's key."""
 
 
 class _Unwanted(Exception):
     """The campaign has ended, or the worker is closing."""
 
 
-def carry(wanted: str, share: bytes) -> bytes | str | None:
-    """The bench process's answer, or why this worker is unfit, or nothing if the process has ended."""
+def carry(wanted: str, share: bytes) -> list[bytes] | str | None:
+    """The bench process's messages, or why this worker is unfit, or nothing if the process has ended."""
     if (own := release()) != wanted:
         return f"it has {own}, and the client has {wanted}"
     worker = get_worker()
@@ -39,15 +41,30 @@ def carry(wanted: str, share: bytes) -> bytes | str | None:
         if bench:
             bench.end()
         bench = _thread.bench = _BenchProcess(own)
+
+    def is_unwanted() -> bool:
+        """Dask cannot stop a thread: it only marks the task."""
+        return bool(task.state == "cancelled" or worker.status.name.startswith("clos"))
+
+    messages = _under_way[task.key] = []
     try:
-        return bench.ask(share, lambda: task.state == "cancelled" or worker.status.name.startswith("clos"))
+        for message in bench.ask(share, is_unwanted):
+            messages.append(message)
+        return messages
     except _Unwanted:
         bench.end()
     except (EOFError, OSError):
         bench.end()
         if not bench.has_started:
             return "its bench process does not start: see the worker's log"
+    finally:
+        del _under_way[task.key]
     return None
+
+
+def messages_so_far(keys: Collection[str]) -> dict[str, list[bytes]]:
+    """For a client that cannot wait for its tasks to end."""
+    return {key: messages.copy() for key, messages in _under_way.copy().items() if key in keys}
 
 
 class _BenchProcess:
@@ -64,12 +81,13 @@ class _BenchProcess:
     def is_alive(self) -> bool:
         return self._process.poll() is None
 
-    def ask(self, share: bytes, is_unwanted: Callable[[], bool]) -> bytes:
+    def ask(self, share: bytes, is_unwanted: Callable[[], bool]) -> Iterator[bytes]:
         if not self.has_started:
             self._receive(is_unwanted)
             self.has_started = True
         self._pipe.send_bytes(share)
-        return self._receive(is_unwanted)
+        while message := self._receive(is_unwanted):
+            yield message
 
     def end(self) -> None:
         self._pipe.close()

@@ -15,6 +15,7 @@ from distributed import Client
 
 from emulator.bench.campaign import Processes, run_campaign
 from emulator.cases import executor_for, prepare
+from emulator.cluster import worker
 from emulator.files.shipped import CONFIGS
 from tests.emulator.cli.test_real_devices import PAIR, SWITCH, device, placed, rig_file, verdicts
 from tests.emulator.processes import free_port, started
@@ -25,6 +26,7 @@ UNSHARE = "unshare", "--map-root-user", "--mount"
 KEY, WORKERS_KEY = secrets.token_hex(24), secrets.token_hex(24)
 RADIO_NODES = {"evc": {"kind": "evc"}, "centre": {"kind": "rbc", "line": "level-2"}}
 RADIO_RUN = "radio-corruption", "--run", "rbc-*"
+WAITING_CASE = "version: 1\ntitle: Waits\nevc:\n  steps:\n    - forbid: STM-14\n      for: {}"
 
 
 def until(condition):
@@ -198,6 +200,20 @@ def test_a_real_device_is_run_from_its_worker_until_ctrl_c_which_keeps_what_has_
     assert (process.returncode, "Traceback" in log) == (1, False)
     assert verdicts(home) == [("pass", ""), ("inconclusive", "the campaign was interrupted")]
     assert (lab.far / "called").read_text() == "off on;"
+
+
+def test_ctrl_c_keeps_the_runs_that_have_ended_in_an_unfinished_task(lab, home):
+    write(home / "quick.yaml", WAITING_CASE.format("100 ms"))
+    write(home / "slow.yaml", WAITING_CASE.format("10 min"))
+    arguments = "test", home / "quick.yaml", home / "slow.yaml", "--transport", "udp", "--out", home / "out"
+    with started(*arguments, "--scheduler", lab.address) as process:
+        until(lambda: any(lab.client.run(lambda: any(worker._under_way.values())).values()))
+        process.send_signal(signal.SIGINT)
+        _, log = process.communicate(timeout=60)
+    assert (process.returncode, "Traceback" in log) == (1, False)
+    assert verdicts(home / "out") == [("pass", ""), ("inconclusive", "the campaign was interrupted")]
+    assert [bool(trace) for trace in traces(home / "out").values()] == [True]
+    until(lambda: not lab.client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks)))
 
 
 def test_keys_come_from_the_worker_and_must_be_the_clients(lab, home):
