@@ -1,8 +1,9 @@
 """Speed and distance monitoring for lambda trains (SUBSET-026 3.4.0, 3.13).
 
-Locations are metres from any fixed origin and grow in the direction of the authority.
+Locations are metres from any fixed origin and grow in the direction of the authority. The on-board commands
+the service brake and the traction cut-off, and the train has no brake that is independent of adhesion.
 
-    monitor = Monitor(Equipment())
+    monitor = Monitor()
     monitor.set_track(Track(mrsp(restrictions, train), gradients, Eoa(...)), train, NationalValues())
     supervision = monitor.sample(Sample(...))
 
@@ -26,14 +27,13 @@ from nodes.evc.braking.track import (
     Track,
     mrsp,
 )
-from nodes.evc.braking.train import KMH, BrakePosition, Equipment, Train
+from nodes.evc.braking.train import KMH, BrakePosition, Train
 
 __all__ = [
     "KMH",
     "BrakePosition",
     "CalculatedRelease",
     "Eoa",
-    "Equipment",
     "Gradient",
     "Loa",
     "Monitor",

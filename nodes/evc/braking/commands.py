@@ -18,8 +18,6 @@ class Standing(NamedTuple):
 
 
 class Options(NamedTuple):
-    traction_cut_off: bool
-    service_brake: bool
     service_brake_in_tsm: bool
     early_emergency_release: bool
 
@@ -67,7 +65,7 @@ def supervise(state: State, standings: tuple[Standing, ...], standstill: bool, o
     triggers = {label for one in standings for label in _met(rules.triggers, one, standstill)}
     revocations = [_met(rules.revocations, one, standstill) for one in standings]
 
-    def applied(command: Command, before: bool, available: bool) -> bool:
+    def applied(command: Command, before: bool, available: bool = True) -> bool:
         if available and any(command in rules.triggers[label].commands for label in triggers):
             return True
         revoking = [label for label, row in rules.revocations.items() if command in row.commands]
@@ -75,12 +73,12 @@ def supervise(state: State, standings: tuple[Standing, ...], standstill: bool, o
             revoking = ["r0"]
         return before and not _each_has(revocations, revoking)
 
-    service = options.service_brake and (state.monitoring is Monitoring.CSM or options.service_brake_in_tsm)
+    service = state.monitoring is Monitoring.CSM or options.service_brake_in_tsm
     state = state._replace(
-        traction_cut_off=applied(Command.TCO, state.traction_cut_off, options.traction_cut_off),
+        traction_cut_off=applied(Command.TCO, state.traction_cut_off),
         service_brake=applied(Command.SB, state.service_brake, service),
         substitute_brake=applied(Command.SB, state.substitute_brake, not service),  # 3.13.10.2.4
-        emergency_brake=applied(Command.EB, state.emergency_brake, True),
+        emergency_brake=applied(Command.EB, state.emergency_brake),
     )
     if state.status is Status.INTERVENTION and state.braking:  # 3.13.10.2.5
         return state

@@ -7,7 +7,7 @@ from nodes.evc.braking import conversion
 from nodes.evc.braking.national import NationalValues
 from nodes.evc.braking.steps import Steps, constant, lowest
 from nodes.evc.braking.track import Track
-from nodes.evc.braking.train import BrakePosition, Equipment, Train
+from nodes.evc.braking.train import BrakePosition, Train
 
 _G_MPS2 = 9.81
 _ROTATING_MAX_PERCENT, _ROTATING_MIN_PERCENT = 15, 2  # A.3.1
@@ -25,14 +25,12 @@ class Deceleration(NamedTuple):
         return min(self.brake.values[band], self.limit.values[stretch]) + self.gradient.values[stretch]
 
 
-def safe(
-    track: Track, train: Train, national: NationalValues, equipment: Equipment, uncovered_per_mille: float
-) -> Deceleration:
+def safe(track: Track, train: Train, national: NationalValues, uncovered_per_mille: float) -> Deceleration:
     """A_safe(V, d)"""
-    limit_mps2 = national.reduced_adhesion_mps2[_adhesion_class(train, equipment)]
-    limit = lowest(
-        (a.start_m, a.end_m + train.length_m, limit_mps2) for a in track.reduced_adhesion
-    )  # 3.13.5.3
+    passenger = train.brake_position is BrakePosition.PASSENGER_P
+    limit_mps2 = national.reduced_adhesion_mps2[1 if passenger else 2]  # 3.13.2.3.7.7
+    # 3.13.5.3
+    limit = lowest((a.start_m, a.end_m + train.length_m, limit_mps2) for a in track.reduced_adhesion)
     return _deceleration(_safe_brake(train, national), _gradient(track, train, uncovered_per_mille), limit)
 
 
@@ -57,24 +55,16 @@ def _safe_brake(train: Train, national: NationalValues) -> Steps:
     return emergency.combine(kv, lambda value, factor: factor * kr * value)
 
 
-def _adhesion_class(train: Train, equipment: Equipment) -> int:
-    """3.13.2.3.7.7"""
-    if train.brake_position is not BrakePosition.PASSENGER_P:
-        return 2
-    return 0 if equipment.independent_brake else 1
-
-
 def _gradient(track: Track, train: Train, uncovered_per_mille: float) -> Steps:
     """A_gradient(d): from the lowest gradient under the train (3.13.4.2.1)."""
     given = lowest((g.start_m, g.end_m, g.per_mille) for g in track.gradients)
     filled = given.map(lambda value: uncovered_per_mille if value == inf else value)  # 3.13.4.1.3
     spans = zip((-inf, *given.bounds), (*given.bounds, inf), filled.values, strict=True)
     under_train = lowest((start, end + train.length_m, value) for start, end, value in spans)
-    return under_train.map(lambda per_mille: _compensated(per_mille, train.rotating_mass_percent))
+    return under_train.map(_compensated)
 
 
-def _compensated(per_mille: float, rotating_percent: float | None) -> float:
+def _compensated(per_mille: float) -> float:
     """3.13.4.3.2"""
-    if rotating_percent is None:
-        rotating_percent = _ROTATING_MAX_PERCENT if per_mille > 0 else _ROTATING_MIN_PERCENT
+    rotating_percent = _ROTATING_MAX_PERCENT if per_mille > 0 else _ROTATING_MIN_PERCENT
     return _G_MPS2 * per_mille / (1000 + 10 * rotating_percent)

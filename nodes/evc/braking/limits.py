@@ -6,7 +6,7 @@ from typing import NamedTuple
 from nodes.evc.braking import conversion
 from nodes.evc.braking.curve import Curve
 from nodes.evc.braking.national import NationalValues
-from nodes.evc.braking.train import KMH, Equipment, Train
+from nodes.evc.braking.train import KMH, Train
 
 # A.3.1
 _T_WARNING = 2.0
@@ -41,14 +41,10 @@ class Motion(NamedTuple):
     acceleration_mps2: float = 0.0
 
 
-def times(train: Train, national: NationalValues, equipment: Equipment, target_mps: float) -> Times:
+def times(train: Train, national: NationalValues, target_mps: float) -> Times:
     build_up_s = conversion.service_build_up_s(train, target_mps)
-    service_s = (
-        build_up_s if equipment.service_brake and national.service_brake_in_tsm else 0.0
-    )  # 3.13.9.3.3.5
-    traction_s = train.traction_cut_off_s
-    if equipment.traction_cut_off:  # 3.13.9.3.2.3
-        traction_s = max(traction_s - (_T_WARNING + service_s), 0.0)
+    service_s = build_up_s if national.service_brake_in_tsm else 0.0  # 3.13.9.3.3.5
+    traction_s = max(train.traction_cut_off_s - (_T_WARNING + service_s), 0.0)  # 3.13.9.3.2.3
     emergency_s = national.kt * conversion.emergency_build_up_s(train, target_mps)  # 3.13.6.2.2.3
     indication_s = max(0.8 * build_up_s, 5.0)  # 3.13.9.3.6.2
     return Times(traction_s, max(emergency_s - traction_s, 0.0), service_s, indication_s)

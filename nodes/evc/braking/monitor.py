@@ -13,7 +13,7 @@ from nodes.evc.braking.speed_profile import SpeedProfile
 from nodes.evc.braking.tables import Monitoring, Place, Status
 from nodes.evc.braking.targets import Target, targets
 from nodes.evc.braking.track import Eoa, MrspElement, Track
-from nodes.evc.braking.train import ROUNDING_MPS, Equipment, Train
+from nodes.evc.braking.train import ROUNDING_MPS, Train
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,8 +51,7 @@ class Supervision:
 class Monitor:
     """Commands and status outlast a change of track. To start afresh, make a new monitor."""
 
-    def __init__(self, equipment: Equipment) -> None:
-        self._equipment = equipment
+    def __init__(self) -> None:
         self._state = State()
         self._displayed: tuple[float, float] | None = None
         self._inputs: tuple[Track, Train | None, NationalValues] | None = None
@@ -62,19 +61,13 @@ class Monitor:
         """Rebuilds the curves, unless nothing has changed. A track with a target needs a train."""
         if (track, train, national) == self._inputs:
             return
-        equipment = self._equipment
         profile = SpeedProfile(track.mrsp)
-        self._targets = targets(track, profile, train, national, equipment)
+        self._targets = targets(track, profile, train, national)
         self._inputs = track, train, national
         self._profile = profile
         self._watched: tuple[Target, ...] | None = None
         self._compensate = national.compensate_speed
-        self._options = Options(
-            equipment.traction_cut_off,
-            equipment.service_brake,
-            national.service_brake_in_tsm,
-            national.early_emergency_release,
-        )
+        self._options = Options(national.service_brake_in_tsm, national.early_emergency_release)
         self._release = None
         if isinstance(track.end, Eoa) and track.end.release is not None:
             self._release = ReleaseSpeed(track.end.release, self._targets.all, profile, self._compensate)

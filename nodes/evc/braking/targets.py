@@ -12,7 +12,7 @@ from nodes.evc.braking.limits import EbdLimits, SbdLimits, steady, times
 from nodes.evc.braking.national import NationalValues
 from nodes.evc.braking.speed_profile import SpeedProfile
 from nodes.evc.braking.track import Eoa, Loa, SrEnd, Track
-from nodes.evc.braking.train import Equipment, Train
+from nodes.evc.braking.train import Train
 
 # Curves are exact up to this much above the highest EBI ceiling: room for V_delta0 to V_delta2.
 _HEADROOM_MPS = 15.0
@@ -64,16 +64,14 @@ class TargetList:
         return self._watched[bisect_right(self._bounds, max_safe_front_m)]
 
 
-def targets(
-    track: Track, profile: SpeedProfile, train: Train | None, national: NationalValues, equipment: Equipment
-) -> TargetList:
+def targets(track: Track, profile: SpeedProfile, train: Train | None, national: NationalValues) -> TargetList:
     """3.13.8.2.1"""
     decreases = [after for before, after in pairwise(track.mrsp) if after.speed_mps < before.speed_mps]
     if not decreases and track.end is None:
         return TargetList([])
     if train is None:
         raise ValueError("braking to a target needs Train Data")
-    maker = _TargetMaker(track, profile, train, national, equipment)
+    maker = _TargetMaker(track, profile, train, national)
     found = [maker.slow_down(e.start_m, e.speed_mps, e.start_m, e.temporary) for e in decreases]  # 3.13.8.2.3
     match track.end:
         case Loa(location_m, speed_mps):
@@ -86,25 +84,18 @@ def targets(
 
 
 class _TargetMaker:
-    def __init__(
-        self,
-        track: Track,
-        profile: SpeedProfile,
-        train: Train,
-        national: NationalValues,
-        equipment: Equipment,
-    ) -> None:
+    def __init__(self, track: Track, profile: SpeedProfile, train: Train, national: NationalValues) -> None:
         self._profile = profile
         self._compensate = national.compensate_speed
         self._top_mps = profile.highest.ebi_mps + _HEADROOM_MPS
         self._tsr_per_mille = track.tsr_gradient_per_mille
         self._expected = deceleration.expected(track, train)
         self._safe = {
-            per_mille: deceleration.safe(track, train, national, equipment, per_mille)
+            per_mille: deceleration.safe(track, train, national, per_mille)
             for per_mille in {0.0, self._tsr_per_mille}
         }
-        self._stop_times = times(train, national, equipment, 0.0)
-        self._slow_times = times(train, national, equipment, inf)
+        self._stop_times = times(train, national, 0.0)
+        self._slow_times = times(train, national, inf)
 
     def slow_down(self, location_m: float, speed_mps: float, removed_at_m: float, temporary: bool) -> Target:
         """3.13.8.3.1"""

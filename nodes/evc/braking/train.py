@@ -19,15 +19,6 @@ class BrakePosition(IntEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Equipment:
-    """What the on-board is configured with. `independent_brake` does not rely on adhesion (3.13.2.2.6.4)."""
-
-    service_brake: bool = True
-    traction_cut_off: bool = True
-    independent_brake: bool = False
-
-
-@dataclass(frozen=True, slots=True)
 class Train:
     """Train Data. Outside the validity limits of the conversion models it raises `ValueError`."""
 
@@ -36,7 +27,6 @@ class Train:
     brake_percentage: float
     brake_position: BrakePosition = BrakePosition.PASSENGER_P
     traction_cut_off_s: float = 1.0
-    rotating_mass_percent: float | None = None
 
     def __post_init__(self) -> None:
         longest_m = 900 if self.brake_position is BrakePosition.PASSENGER_P else 1500

@@ -12,8 +12,6 @@ from nodes.evc.braking.targets import targets
 from nodes.evc.odometer import Odometer
 from nodes.evc.position import Position
 
-_EQUIPMENT = braking.Equipment()
-
 
 class SpeedMonitoring:
     def __init__(self, position: Position, odometer: Odometer) -> None:
@@ -38,7 +36,7 @@ class SpeedMonitoring:
             if national is not self._raw_national:
                 self._national = braking.NationalValues.from_packet(national)
             self._track, self._train, self._raw_national = track, train, national
-            self._monitor = self._monitor or braking.Monitor(_EQUIPMENT)
+            self._monitor = self._monitor or braking.Monitor()
             self._monitor.set_track(track, train, self._national)
             self._pre_indication = None
         self.sample()
@@ -62,7 +60,7 @@ class SpeedMonitoring:
         level = (
             braking.MrspElement(-math.inf, max(self._ceiling_mps(self._track), abs(self._odometer.velocity))),
         )
-        monitor = braking.Monitor(_EQUIPMENT)
+        monitor = braking.Monitor()
         monitor.set_track(replace(self._track, mrsp=level, end=end), self._train, self._national)
         return monitor.sample(self._sample()).status is braking.Status.NORMAL
 
@@ -72,7 +70,7 @@ class SpeedMonitoring:
         if track is None or track.end is None:
             return False
         if self._pre_indication is None:
-            end = targets(track, SpeedProfile(track.mrsp), self._train, self._national, _EQUIPMENT).all[-1]
+            end = targets(track, SpeedProfile(track.mrsp), self._train, self._national).all[-1]
             self._pre_indication = min(
                 end.pre_indication_m, end.eoa.pre_indication_m if end.eoa else math.inf, track.end.location_m
             )

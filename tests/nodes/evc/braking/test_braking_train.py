@@ -12,7 +12,6 @@ from nodes.evc.braking import (
     BrakePosition,
     CalculatedRelease,
     Eoa,
-    Equipment,
     Gradient,
     Loa,
     NationalValues,
@@ -83,12 +82,16 @@ def test_braking_from_the_ebi_just_meets_the_target(seed, end, final_kmh):
 def test_a_train_at_full_power_with_a_dead_service_brake_stops_before_the_svl(seed):
     train, gradients, slippery, kmh = random_case(seed)
     on = track(kmh, Eoa(END - 50, END), train=train, gradients=gradients, reduced_adhesion=(slippery,))
-    watching = monitor(on, train, equipment=Equipment(traction_cut_off=False))
+    watching = monitor(on, train)
     front_m, speed_mps, rate = END - 1500.0, 0.0, 0.1 + 0.02 * seed
     # The odometer reads 8 m and 0.4 m/s too little, and admits to 10 m and 0.5 m/s.
-    while not watching.sample(
-        Sample(front_m - 8, front_m - 18, front_m + 2, max(speed_mps - 0.4, 0), 0.5, rate)
-    ).emergency_brake:
+    powered_s = train.traction_cut_off_s
+    while True:
+        sample = Sample(front_m - 8, front_m - 18, front_m + 2, max(speed_mps - 0.4, 0), 0.5, rate)
+        if (result := watching.sample(sample)).emergency_brake:
+            break
+        powered_s -= 0.1 * result.traction_cut_off
+        rate *= powered_s > 0
         front_m += speed_mps * 0.1
         speed_mps += rate * 0.1
     build_up_s = 1.1 * conversion.emergency_build_up_s(train, 0)

@@ -9,7 +9,6 @@ from nodes.evc.braking import (
     BrakePosition,
     CalculatedRelease,
     Eoa,
-    Equipment,
     Gradient,
     Loa,
     Monitoring,
@@ -94,8 +93,8 @@ def test_speed_inaccuracy_counts_unless_the_national_value_inhibits_it():
     assert ebi(on, sample, national=NationalValues(compensate_speed=False)) == near(EBI)
 
 
-@pytest.mark.parametrize(("cut_off", "traction_s"), [(False, 15), (True, 15 - 2 - 10.6)])
-def test_acceleration_goes_on_until_traction_is_cut_off_and_then_counts_up_to_0_4(cut_off, traction_s):
+@pytest.mark.parametrize(("cut_off_s", "traction_s"), [(25, 25 - 2 - 10.6), (15, 15 - 2 - 10.6), (1, 0)])
+def test_acceleration_goes_on_until_traction_is_cut_off_and_then_counts_up_to_0_4(cut_off_s, traction_s):
     remaining_s = max(5.522 - traction_s, 0)
     cut_off_mps = 25 + 0.5 * traction_s
     highest = cut_off_mps + 0.4 * remaining_s
@@ -103,8 +102,7 @@ def test_acceleration_goes_on_until_traction_is_cut_off_and_then_counts_up_to_0_
     found = ebi(
         track(90, SrEnd(END)),
         {"acceleration_mps2": 0.5},
-        train=replace(TRAIN, traction_cut_off_s=15),
-        equipment=Equipment(traction_cut_off=cut_off),
+        train=replace(TRAIN, traction_cut_off_s=cut_off_s),
     )
     assert found == near(END - highest**2 / (2 * A_SAFE) - run_m)
 
@@ -113,14 +111,11 @@ def test_deceleration_earns_nothing():
     assert ebi(track(90, SrEnd(END)), {"acceleration_mps2": -1}) == near(EBI)
 
 
-@pytest.mark.parametrize(
-    ("per_mille", "rotating", "gradient_mps2"),
-    [(10, None, 98.1 / 1150), (-10, None, -98.1 / 1020), (10, 8, 98.1 / 1080), (-10, 8, -98.1 / 1080)],
-)
-def test_a_gradient_is_compensated_for_the_rotating_mass(per_mille, rotating, gradient_mps2):
+@pytest.mark.parametrize(("per_mille", "gradient_mps2"), [(10, 98.1 / 1150), (-10, -98.1 / 1020)])
+def test_a_gradient_is_compensated_for_the_rotating_mass(per_mille, gradient_mps2):
     on = track(90, SrEnd(END), gradients=(Gradient(0, END, per_mille),))
     expected = END - 25**2 / (2 * (A_SAFE + gradient_mps2)) - 25 * 5.522
-    assert ebi(on, train=replace(TRAIN, rotating_mass_percent=rotating)) == near(expected)
+    assert ebi(on) == near(expected)
 
 
 def test_a_descent_counts_until_the_rear_end_has_left_it():
@@ -136,19 +131,13 @@ def test_the_default_gradient_is_for_a_tsr_alone(temporary, rate):
 
 
 @pytest.mark.parametrize(
-    ("position", "independent", "rate"),
-    [
-        (BrakePosition.PASSENGER_P, True, 0.5),
-        (BrakePosition.PASSENGER_P, False, 0.4),
-        (BrakePosition.FREIGHT_P, True, 0.3),
-    ],
+    ("position", "rate"), [(BrakePosition.PASSENGER_P, 0.4), (BrakePosition.FREIGHT_P, 0.3)]
 )
-def test_reduced_adhesion_limits_the_deceleration_for_a_train_length_more(position, independent, rate):
+def test_reduced_adhesion_limits_the_deceleration_for_a_train_length_more(position, rate):
     found = ebi(
         track(90, SrEnd(END), reduced_adhesion=(ReducedAdhesion(0, END - 500),)),
         train=replace(TRAIN, brake_position=position),
         national=NationalValues(reduced_adhesion_mps2=(0.5, 0.4, 0.3)),
-        equipment=Equipment(independent_brake=independent),
     )
     assert found == near(END - 100 - (25**2 - 2 * A_SAFE * 100) / (2 * rate) - 25 * 5.522)
 

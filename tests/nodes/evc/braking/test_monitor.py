@@ -7,7 +7,6 @@ import pytest
 from nodes.evc.braking import (
     KMH,
     Eoa,
-    Equipment,
     Gradient,
     Loa,
     Monitor,
@@ -35,7 +34,7 @@ def at_speeds(watching, *speeds_kmh):
 
 
 def test_a_new_monitor_restricts_nothing():
-    assert at_speeds(Monitor(Equipment()), 500) == ["NORMAL"]
+    assert at_speeds(Monitor(), 500) == ["NORMAL"]
 
 
 def test_ceiling_monitoring_escalates_above_each_limit():
@@ -61,12 +60,6 @@ def test_a_national_value_releases_the_emergency_brake_at_the_permitted_speed():
     ]
 
 
-def test_the_emergency_brake_stands_in_for_a_missing_service_brake_and_is_revoked_like_it():
-    unfitted = Equipment(service_brake=False)
-    assert at_speeds(monitor(track(), equipment=unfitted), 96, 90) == ["INTERVENTION EB", "NORMAL"]
-    assert at_speeds(monitor(track(), equipment=unfitted), 96, 98, 90)[-1] == "INTERVENTION EB"
-
-
 def test_ceiling_monitoring_needs_no_train_data_but_a_target_does():
     shunting = Track(mrsp([Restriction(30 * KMH)], None))
     assert at_speeds(monitor(shunting, None), 36) == ["INTERVENTION SB"]
@@ -85,10 +78,6 @@ def test_a_train_that_does_not_brake_meets_every_limit_in_turn():
         *("CSM NORMAL", "TSM NORMAL", "TSM INDICATION", "TSM OVERSPEED", "TSM WARNING TCO"),
         *("TSM INTERVENTION TCO SB", "TSM INTERVENTION TCO SB EB"),
     ]
-
-
-def test_traction_is_not_cut_off_without_the_interface():
-    assert run(monitor(STOP, equipment=Equipment(traction_cut_off=False)), (8950, 90)) == ["TSM WARNING"]
 
 
 def test_the_service_brake_is_revoked_behind_the_permitted_limit():

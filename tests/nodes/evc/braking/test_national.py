@@ -2,7 +2,7 @@ from math import inf
 
 import pytest
 
-from nodes.evc.braking import KMH, BrakePosition, Equipment, NationalValues, Train, deceleration
+from nodes.evc.braking import KMH, BrakePosition, NationalValues, Train, deceleration
 from nodes.language.layout import Level
 from nodes.language.reader import Reader
 from nodes.language.tables.etcs_variables import VARIABLES
@@ -51,7 +51,7 @@ def test_qualifiers_and_adhesion_limits_come_from_their_raw_values():
 )
 def test_the_correction_factors_make_the_safe_deceleration(position, percentage, length_m, kmh, expected):
     national = NationalValues.from_packet(decoded(FACTORS))
-    safe = deceleration.safe(track(), Train(length_m, 40, percentage, position), national, Equipment(), 0)
+    safe = deceleration.safe(track(), Train(length_m, 40, percentage, position), national, 0)
     assert safe.brake.at(kmh * KMH - 1e-9) == pytest.approx(expected)
     assert national.kt == pytest.approx(1.25)
 

@@ -8,19 +8,18 @@ T_bs         3 + 1.5 * 4 + 0.1 * 16     10.6 s, or 12.72 s
 T_indication 0.8 * T_bs                 8.48 s, or 10.176 s
 """
 
-from nodes.evc.braking import KMH, Equipment, Monitor, NationalValues, Restriction, Sample, Track, Train, mrsp
+from nodes.evc.braking import KMH, Monitor, NationalValues, Restriction, Sample, Track, Train, mrsp
 
 TRAIN = Train(400, 160 * KMH, 100)
 DEFAULTS = NationalValues()
-FITTED = Equipment()
 
 
 def track(line_kmh=90, end=None, *restrictions, train=TRAIN, **more):
     return Track(mrsp([Restriction(line_kmh * KMH), *restrictions], train), end=end, **more)
 
 
-def monitor(track, train=TRAIN, national=DEFAULTS, equipment=FITTED):
-    made = Monitor(equipment)
+def monitor(track, train=TRAIN, national=DEFAULTS):
+    made = Monitor()
     made.set_track(track, train, national)
     return made
 
