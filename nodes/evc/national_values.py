@@ -4,8 +4,9 @@ import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from nodes.evc.information.item import METRES_BY_Q_SCALE, NO_LIMIT, Item
+from nodes.evc.information.item import NO_LIMIT, Item
 from nodes.evc.position import Position
+from nodes.language.variable import METRES_BY_Q_SCALE
 
 DEFAULTS: Mapping[str, Any] = {
     "Q_SCALE": 1,

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from nodes.language.errors import LanguageError
 
 # SUBSET-026 7.5.1.129
-_METRES_BY_Q_SCALE = {0: 0.1, 1: 1, 2: 10}
+METRES_BY_Q_SCALE = {0: 0.1, 1: 1, 2: 10}
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,9 +44,9 @@ class Variable:
             return self.spell(raw)
         step = self.step
         if self.scaled:
-            if q_scale not in _METRES_BY_Q_SCALE:
+            if q_scale not in METRES_BY_Q_SCALE:
                 return ""
-            step = _METRES_BY_Q_SCALE[q_scale]
+            step = METRES_BY_Q_SCALE[q_scale]
         if not self.unit and step == 1 and not self.offset:
             return ""
         return f"{(raw + self.offset) * step:.12g} {self.unit}".rstrip()

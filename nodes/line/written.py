@@ -8,13 +8,12 @@ from typing import Any
 from nodes.language.errors import LanguageError
 from nodes.language.packet import Packet
 from nodes.language.reader import Reader
-from nodes.language.variable import Variable
+from nodes.language.variable import METRES_BY_Q_SCALE, Variable
 from nodes.language.versions import END_OF_INFORMATION, Language, language
 from nodes.line.description import Direction, WrittenPacket
 from nodes.line.packets import BOTH_DIRECTIONS, METRES
 from nodes.settings import parse_quantity, suggestion
 
-_METRES_BY_Q_SCALE = (0.1, 1, 10)
 _REPETITION = re.compile(r"_\d+$")
 
 
@@ -79,9 +78,9 @@ def _raw(variable: Variable, value: object, q_scale: int) -> int:
         return variable.parse(value)
     if not variable.unit and variable.step == 1:
         return value if isinstance(value, int) else variable.parse(str(value))
-    if variable.scaled and q_scale not in range(len(_METRES_BY_Q_SCALE)):
+    if variable.scaled and q_scale not in METRES_BY_Q_SCALE:
         raise LanguageError("Q_SCALE", f"{q_scale} is spare")
-    step = _METRES_BY_Q_SCALE[q_scale] if variable.scaled else variable.step
+    step = METRES_BY_Q_SCALE[q_scale] if variable.scaled else variable.step
     examples = " or ".join([f"{step:g} {variable.unit}", *variable.labels.values()])
     try:
         amount = parse_quantity(value, {"": 1, variable.unit.lower(): 1}, examples)

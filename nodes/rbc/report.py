@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from nodes.language.packet import Packet
+from nodes.language.variable import METRES_BY_Q_SCALE
 from nodes.line.description import BaliseGroup, Direction
 
-_METRES_BY_Q_SCALE = (0.1, 1, 10)
 _UNKNOWN_DISTANCE = 32767
 _SIGNS = {0: -1, 1: 1}
 
@@ -29,7 +29,8 @@ def locate(report: Packet, groups: Mapping[int, BaliseGroup]) -> Fix | None:
     group = groups.get(report["NID_LRBG"])
     distances = [report[name] for name in ("D_LRBG", "L_DOUBTOVER", "L_DOUBTUNDER")]
     side, facing = _SIGNS.get(report["Q_DLRBG"]), _SIGNS.get(report["Q_DIRLRBG"])
-    if not (group and side and facing) or _UNKNOWN_DISTANCE in distances or report["Q_SCALE"] > 2:
+    scale = METRES_BY_Q_SCALE.get(report["Q_SCALE"])
+    if not (group and side and facing) or _UNKNOWN_DISTANCE in distances or scale is None:
         return None
     nominal, q_orientation = group.direction.sign, None
     if "NID_PRVLRBG" in report:  # 3.4.2.3.3.2
@@ -38,7 +39,7 @@ def locate(report: Packet, groups: Mapping[int, BaliseGroup]) -> Fix | None:
             return None
         nominal = 1 if group.at > previous.at else -1
         q_orientation = int(nominal == group.direction.sign)
-    distance, over, under = (each * _METRES_BY_Q_SCALE[report["Q_SCALE"]] for each in distances)
+    distance, over, under = (each * scale for each in distances)
     direction = Direction.UP if facing == nominal else Direction.DOWN
     front = direction.sign * (group.at + nominal * side * distance)
     return Fix(group, direction, front, front - over, front + under, q_orientation)

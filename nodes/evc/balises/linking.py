@@ -66,9 +66,8 @@ class Linking:
             link for link in self._expected if item.source.infill and link.location <= item.source.reference
         ]
         behind = lrbg.place * self._position.orientation if lrbg else -math.inf
-        self._expected = [*kept, *(link for link in links if link.location + link.accuracy >= behind)][
-            :_MOST_LINKS
-        ]
+        ahead = [link for link in links if link.location + link.accuracy >= behind]
+        self._expected = (kept + ahead)[:_MOST_LINKS]
 
     def find(self, identity: int) -> Link | None:
         return next((link for link in self._expected if link.identity == identity), None)

@@ -68,10 +68,11 @@ LEVEL_EXCEPTIONS: Mapping[int, Rule] = {
     13: _enters_a_fitted_level,
 }
 
-# 4.8.4.2. [3] does not reject, and so is left to the session order.
+# 4.8.4.2
 MODE_EXCEPTIONS: Mapping[int, Rule] = {
     1: lambda p, _: p.level in RADIO_LEVELS and p.start.trip_recognised,
     2: lambda p, _: p.inputs.desk_open,
+    3: lambda _, __: True,  # the order is stored, and no call is made
     4: lambda p, _: p.data.train.valid is not None,
     5: lambda _, item: not is_immediate(item),
     7: lambda _, item: is_immediate(item),
@@ -88,15 +89,14 @@ def judge(parts: Parts, item: Item) -> Verdict:
         return Verdict.BUFFERED if any(exceptions) else Verdict.NOT_IN_LEVEL
     if not all(exceptions):
         return Verdict.NOT_IN_LEVEL
-    cell = BY_MODE[item.kind].get(parts.mode, REJECTED)
+    return Verdict.ACCEPTED if _suits_the_mode(parts, item) else Verdict.NOT_IN_MODE
+
+
+def _suits_the_mode(parts: Parts, item: Item) -> bool:
     if item.source.infill and parts.mode not in (Mode.FS, Mode.LS):  # 4.8.4.1.1
-        return Verdict.NOT_IN_MODE
-    rules = (MODE_EXCEPTIONS[number] for number in cell.exceptions if number in MODE_EXCEPTIONS)
-    return (
-        Verdict.ACCEPTED
-        if cell.accepted and all(rule(parts, item) for rule in rules)
-        else Verdict.NOT_IN_MODE
-    )
+        return False
+    cell = BY_MODE[item.kind].get(parts.mode, REJECTED)
+    return cell.accepted and all(MODE_EXCEPTIONS[number](parts, item) for number in cell.exceptions)
 
 
 def _needs_location(item: Item) -> bool:

@@ -7,9 +7,9 @@ from enum import Enum
 from typing import Any
 
 from nodes.language.packet import Packet, first
+from nodes.language.variable import METRES_BY_Q_SCALE
 from nodes.language.versions import V2_0
 
-METRES_BY_Q_SCALE = (0.1, 1, 10)
 NO_LIMIT = 32767
 """The special value of a distance: infinite, never or now."""
 
@@ -110,7 +110,7 @@ class Item:
     """All that came with it for the train's direction."""
 
     def metres(self, raw: int) -> float:
-        return raw * METRES_BY_Q_SCALE[int(self.values["Q_SCALE"])]
+        return raw * METRES_BY_Q_SCALE[self.values["Q_SCALE"]]
 
     def metres_or_infinite(self, raw: int) -> float:
         return math.inf if raw == NO_LIMIT else self.metres(raw)

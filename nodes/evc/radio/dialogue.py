@@ -124,9 +124,8 @@ def speak(parts: Parts) -> None:
     reports, sessions = parts.reports, parts.sessions
     _start_mission(parts)
     _leave_radio_area(parts)
-    if parts.shunting.requested and not (
-        sessions.open and sessions.open.awaits(SHUNTING_ANSWER)
-    ):  # 5.6.4.1.2
+    # 5.6.4.1.2
+    if parts.shunting.requested and not (sessions.open and sessions.open.awaits(SHUNTING_ANSWER)):
         parts.shunting.requested = False
         parts.messages.show_until_the_driver_acts(Message.SH_REQUEST_FAILED)
     errors = [Packet(4, {"M_ERROR": error}) for error in reports.errors if parts.level in RADIO_LEVELS]

@@ -9,7 +9,7 @@ from nodes.evc.driver.messages import Message
 from nodes.evc.events import Event
 from nodes.evc.information import reception
 from nodes.evc.information.consistency import is_consistent, is_newer
-from nodes.evc.information.item import METRES_BY_Q_SCALE, Item, Kind, Source
+from nodes.evc.information.item import Item, Kind, Source
 from nodes.evc.juridical import Nid
 from nodes.evc.levels import RADIO_LEVELS
 from nodes.evc.parts import Parts
@@ -19,6 +19,7 @@ from nodes.language import juridical, radio
 from nodes.language.errors import LanguageError
 from nodes.language.radio import RadioMessage
 from nodes.language.tables.etcs_messages import FIRST_FROM_TRAIN
+from nodes.language.variable import METRES_BY_Q_SCALE
 from nodes.language.versions import language
 from transports.service import Closed, Indication, Opened, Received, Rejected
 

@@ -75,10 +75,8 @@ class Reports:
 
     def advance(self, mode: Mode, events: Events, train_length: float, in_session: bool) -> None:
         """3.6.5.1.4 and 3.6.5.1.5"""
-        stopped, self._was_moving = (
-            self._was_moving and self._odometer.standstill,
-            not self._odometer.standstill,
-        )
+        stopped = self._was_moving and self._odometer.standstill
+        self._was_moving = not self._odometer.standstill
         if not in_session or mode in _SILENT:
             return
         ahead = [place for place in self._locations if not self._has_passed(*place, train_length)]
