@@ -2,23 +2,23 @@
 
 import hmac
 import json
-import socket
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
+from contextlib import AbstractContextManager
 from http import HTTPStatus
-from http.server import BaseHTTPRequestHandler, HTTPServer
-from typing import Any, Protocol
+from typing import Protocol
+from wsgiref.types import StartResponse, WSGIEnvironment
 
 from emulator.errors import InputError
 from emulator.faults.fault import Fault, read_fault
-from emulator.hosts.real_time import listen_error
-from transports.links.sockets import Address, is_loopback, resolve
+from emulator.web import serve_http
+from transports.links.sockets import Address, is_loopback
 
 TOKEN_VARIABLE = "ETCS_CONTROL_TOKEN"
 MAX_BODY_BYTES = 4096
 
 _MIN_TOKEN_LENGTH = 16
+
+_Answer = tuple[HTTPStatus, dict[str, object]]
 
 
 class Target(Protocol):
@@ -29,91 +29,53 @@ class Target(Protocol):
     def faults(self) -> list[str]: ...
 
 
-@contextmanager
-def serve(target: Target, address: Address, token: str) -> Iterator[Address]:
+def serve(target: Target, address: Address, token: str) -> AbstractContextManager[Address]:
     if not is_loopback(address.host) and len(token) < _MIN_TOKEN_LENGTH:
         problem = f"set {TOKEN_VARIABLE} to a secret of {_MIN_TOKEN_LENGTH} characters or more"
         raise InputError(f"the control API would listen on {address}, beyond loopback: {problem}")
+
+    def application(request: WSGIEnvironment, start: StartResponse) -> Iterable[bytes]:
+        status, content = _refusal(request, token) or _obey(request, target)
+        start(f"{status.value} {status.phrase}", [("Content-Type", "application/json")])
+        return [json.dumps(content).encode()]
+
+    return serve_http("the control API", application, address)
+
+
+def _refusal(request: WSGIEnvironment, token: str) -> _Answer | None:
+    given = request.get("HTTP_AUTHORIZATION", "")
+    host = request.get("HTTP_HOST", "").rpartition(":")[0].strip("[]")
+    if token and not hmac.compare_digest(given.encode(), f"Bearer {token}".encode()):
+        return HTTPStatus.UNAUTHORIZED, {"error": f"wrong or missing token: see {TOKEN_VARIABLE}"}
+    if not token and ("HTTP_ORIGIN" in request or not is_loopback(host)):
+        return HTTPStatus.FORBIDDEN, {"error": "a web page may not call this"}
+    if request["PATH_INFO"] != "/faults":
+        return HTTPStatus.NOT_FOUND, {"error": "there is only /faults"}
+    return None
+
+
+def _obey(request: WSGIEnvironment, target: Target) -> _Answer:
+    match request["REQUEST_METHOD"]:
+        case "GET":
+            return HTTPStatus.OK, {"faults": target.faults()}
+        case "DELETE":
+            target.clear_faults()
+            return HTTPStatus.ACCEPTED, {}
+        case "POST":
+            return _inject(request, target)
+    return HTTPStatus.NOT_IMPLEMENTED, {"error": "there are only GET, POST and DELETE"}
+
+
+def _inject(request: WSGIEnvironment, target: Target) -> _Answer:
+    length = request.get("CONTENT_LENGTH", "")
+    if not (length.isascii() and length.isdigit() and len(length) < 9 and int(length) <= MAX_BODY_BYTES):
+        return HTTPStatus.REQUEST_ENTITY_TOO_LARGE, {"error": f"send up to {MAX_BODY_BYTES} bytes"}
     try:
-        server = _Server(target, address, token)
-    except OSError as error:
-        raise listen_error("the control API", address, error) from None
-    with server:
-        threading.Thread(target=server.serve_forever, args=(0.1,), daemon=True).start()
-        try:
-            yield Address(address.host, server.socket.getsockname()[1])
-        finally:
-            server.shutdown()
-
-
-class _Server(HTTPServer):
-    """Serves one request at a time, in a thread of its own, so no caller can hold up the rig."""
-
-    def __init__(self, target: Target, address: Address, token: str) -> None:
-        self.target = target
-        self.token = token
-        self.address_family, where = resolve(address)
-        super().__init__(where, _Handler)
-
-    def server_bind(self) -> None:
-        self.socket.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-        self.socket.bind(self.server_address)  # without the name look-up that HTTPServer adds
-
-    def handle_error(self, request: Any, client_address: Any) -> None:
-        """A caller that goes away is no news."""
-
-
-class _Handler(BaseHTTPRequestHandler):
-    server: _Server
-    timeout = 2
-
-    def do_GET(self) -> None:
-        if self._is_allowed():
-            self._answer(HTTPStatus.OK, faults=self.server.target.faults())
-
-    def do_DELETE(self) -> None:
-        if self._is_allowed():
-            self.server.target.clear_faults()
-            self._answer(HTTPStatus.ACCEPTED)
-
-    def do_POST(self) -> None:
-        if not self._is_allowed():
-            return
-        length = self.headers.get("Content-Length", "")
-        if not (length.isascii() and length.isdigit() and len(length) < 9 and int(length) <= MAX_BODY_BYTES):
-            self._answer(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, error=f"send up to {MAX_BODY_BYTES} bytes")
-            return
-        try:
-            content = json.loads(self.rfile.read(int(length)))
-            if not isinstance(content, dict):
-                raise InputError("a fault is a JSON object")
-            fault = read_fault(content)
-            self.server.target.inject(fault)
-        except (ValueError, RecursionError, InputError) as error:
-            self._answer(HTTPStatus.BAD_REQUEST, error=str(error))
-        else:
-            self._answer(HTTPStatus.ACCEPTED, fault=str(fault))
-
-    def log_message(self, format: str, *args: Any) -> None:
-        """The trace has the faults."""
-
-    def _is_allowed(self) -> bool:
-        token, given = self.server.token, self.headers.get("Authorization", "")
-        host = self.headers.get("Host", "").rpartition(":")[0].strip("[]")
-        if token and not hmac.compare_digest(given.encode(), f"Bearer {token}".encode()):
-            self._answer(HTTPStatus.UNAUTHORIZED, error=f"wrong or missing token: see {TOKEN_VARIABLE}")
-        elif not token and ("Origin" in self.headers or not is_loopback(host)):
-            self._answer(HTTPStatus.FORBIDDEN, error="a web page may not call this")
-        elif self.path != "/faults":
-            self._answer(HTTPStatus.NOT_FOUND, error="there is only /faults")
-        else:
-            return True
-        return False
-
-    def _answer(self, status: HTTPStatus, **content: object) -> None:
-        body = json.dumps(content).encode()
-        self.send_response(status)
-        self.send_header("Content-Type", "application/json")
-        self.send_header("Content-Length", str(len(body)))
-        self.end_headers()
-        self.wfile.write(body)
+        content = json.loads(request["wsgi.input"].read(int(length)))
+        if not isinstance(content, dict):
+            raise InputError("a fault is a JSON object")
+        fault = read_fault(content)
+        target.inject(fault)
+    except (ValueError, RecursionError, OSError, InputError) as error:
+        return HTTPStatus.BAD_REQUEST, {"error": str(error)}
+    return HTTPStatus.ACCEPTED, {"fault": str(fault)}
