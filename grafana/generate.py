@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from grafana_foundation_sdk.builders import dashboard
+from grafana_foundation_sdk.builders import dashboard, table
 from grafana_foundation_sdk.cog.builder import Builder
 from grafana_foundation_sdk.cog.encoder import JSONEncoder
 from grafana_foundation_sdk.models import dashboard as model
@@ -199,27 +199,23 @@ def _links() -> _Panels:
 
 
 def _campaign() -> _Panels:
-    def runs(metric: str, verdict: Verdict, by: str = "") -> str:
-        return f'sum{by and f" by ({by})"} ({metric}{{{_RIG}, verdict="{verdict}"}})'
+    def runs(verdict: Verdict, by: str = "") -> str:
+        return f'sum{by and f" by ({by})"} (etcs_campaign_runs{{{_RIG}, verdict="{verdict}"}})'
 
-    def by_case(verdict: Verdict) -> str:
-        return f"{runs('etcs_case_runs', verdict, 'case, dut')} or 0 * sum by (case, dut) ({every_case})"
+    def verdicts(title: str, about: str, label: str) -> table.Panel:
+        columns = [
+            Column(verdict.capitalize(), runs(verdict, f"{label}, dut"), steps=steps)
+            for verdict, steps in _VERDICTS.items()
+        ]
+        return listing(title, about, (label, "dut"), columns)
 
     def delay(metric: str) -> str:
         return f"etcs_delay_{metric}{{{_RIG}}}"
 
-    every_case = f"etcs_case_runs{{{_RIG}}}"
-    by_suite = [
-        Column(verdict.capitalize(), runs("etcs_campaign_runs", verdict, "suite, dut"), steps=steps)
-        for verdict, steps in _VERDICTS.items()
-    ]
-    cases = [
-        Column(verdict.capitalize(), by_case(verdict), steps=steps) for verdict, steps in _VERDICTS.items()
-    ]
     history = graph(
         "Runs by verdict",
         "Each campaign stands until the next replaces it.",
-        {str(verdict): runs("etcs_campaign_runs", verdict) for verdict in Verdict},
+        {str(verdict): runs(verdict) for verdict in Verdict},
         "none",
     )
     for verdict, steps in _VERDICTS.items():
@@ -227,12 +223,7 @@ def _campaign() -> _Panels:
         history.override_by_name(str(verdict), [colour])
     return [
         *(
-            figure(
-                verdict.capitalize(),
-                "Runs of the latest campaign.",
-                runs("etcs_campaign_runs", verdict),
-                steps=steps,
-            ).span(4)
+            figure(verdict.capitalize(), "Runs of the latest campaign.", runs(verdict), steps=steps).span(4)
             for verdict, steps in _VERDICTS.items()
         ),
         figure(
@@ -247,9 +238,9 @@ def _campaign() -> _Panels:
             f"sum(etcs_campaign_duration_seconds{{{_RIG}}})",
             "s",
         ).span(4),
-        listing("Suites", "Runs by verdict.", ("suite", "dut"), by_suite).span(12).height(8),
+        verdicts("Suites", "Runs by verdict.", "suite").span(12).height(8),
         history.min(0),
-        listing("Cases", "Those that fail come first.", ("case", "dut"), cases).height(12),
+        verdicts("Cases", "Those that fail come first.", "case").height(12),
         _margins(*map(delay, ("worst_seconds", "limit_seconds", "seconds_count", "violations_total"))),
     ]
 

@@ -67,6 +67,8 @@ def _check_url(_: click.Context, __: click.Parameter, given: str | None) -> str 
 def _check_file(_: click.Context, __: click.Parameter, path: Path | None) -> Path | None:
     if path is None:
         return None
+    if path.suffix != ".prom":
+        raise click.BadParameter("the node exporter reads only files that end in .prom")
     try:
         if path.is_file():
             with path.open("rb") as file:
@@ -86,9 +88,8 @@ def _registry(results: Sequence[Result]) -> CollectorRegistry:
     Gauge("etcs_campaign_end_timestamp_seconds", "When the campaign ended.", registry=registry).set(
         time.time()
     )
-    runs = Gauge("etcs_campaign_runs", "Runs by verdict.", ("suite", "dut", "verdict"), registry=registry)
-    by_case = Gauge(
-        "etcs_case_runs", "A case's runs by verdict.", ("suite", "case", "dut", "verdict"), registry=registry
+    runs = Gauge(
+        "etcs_campaign_runs", "Runs by verdict.", ("suite", "case", "dut", "verdict"), registry=registry
     )
     durations = Gauge(
         "etcs_campaign_duration_seconds", "The runs' time on the rig's clock.", ("suite",), registry=registry
@@ -98,8 +99,7 @@ def _registry(results: Sequence[Result]) -> CollectorRegistry:
         case = printable(result.case)
         suite = case.partition("/")[0]
         for verdict in Verdict:
-            runs.labels(suite, result.dut, verdict).inc(verdict is result.verdict)
-        by_case.labels(suite, case, result.dut, result.verdict).inc()
+            runs.labels(suite, case, result.dut, verdict).inc(verdict is result.verdict)
         durations.labels(suite).inc(result.duration)
         for delay in result.delays:
             delays.add(delay)

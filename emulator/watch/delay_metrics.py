@@ -7,14 +7,14 @@ from emulator.delays.monitor import Measurement
 
 BUCKETS = (
     *(2.5e-5, 5e-5, 1e-4, 2.5e-4, 5e-4, 1e-3, 2.5e-3, 5e-3, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5),
-    *(1, 1.5, 3, 5, 10, 15, 30),
+    *(1, 1.5, 3, 5, 10, 20, 30),
 )
-"""In seconds. They include the usual limits."""
+"""In seconds. They include the default limits."""
 
 
 def new_registry() -> CollectorRegistry:
     disable_created_metrics()  # type: ignore[no-untyped-call]
-    return CollectorRegistry()
+    return CollectorRegistry(auto_describe=True)  # or a scrape by `name[]` would miss our own collectors
 
 
 class DelayMetrics:

@@ -12,7 +12,7 @@ from prometheus_client import Metric
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily
 from prometheus_client.registry import Collector
 
-from emulator.hosts.plan import Carrier, NodePlan
+from emulator.hosts.plan import Carrier, Endpoint, NodePlan, ports_in_use
 from emulator.hosts.unit import Entry, Injected
 from emulator.rig.entry import Rig
 from emulator.rig.radio import RadioEntry
@@ -89,7 +89,7 @@ class LinkMetrics(Collector):
         self._connections: dict[tuple[str, ...], _Connections] = {}
         self._traffic: dict[str, dict[str, _Traffic]] = {plan.name: {} for plan in plans}
         self._peers: dict[tuple[str, str], Mapping[int, str]] = {}
-        radios = rig.of_kind(RadioEntry)
+        radios, in_use = rig.of_kind(RadioEntry), ports_in_use(list(plans))
         for plan in plans:
             for name, port in plan.ports.items():
                 peers = {peer: end.node for peer, end in port.peers.items()}
@@ -97,7 +97,7 @@ class LinkMetrics(Collector):
                     own = radios[plan.name].etcs_type
                     peers = {each.identity: peer for peer, each in radios.items() if each.etcs_type != own}
                 self._peers[plan.name, name] = peers
-                if plan.node:
+                if Endpoint(plan.name, name) in in_use:
                     self._traffic[plan.name][name] = _Traffic(peers if port.carrier is Carrier.BUS else {})
 
     def __call__(self, node: str, entries: Sequence[Entry]) -> None:
@@ -156,8 +156,6 @@ class LinkMetrics(Collector):
         )
         for node, ports in self._traffic.items():
             for port, traffic in ports.items():
-                if not (traffic.frames_out or traffic.frames_in or traffic.drops or traffic.hits):
-                    continue
                 frames.add_metric([node, port, "tx"], traffic.frames_out)
                 frames.add_metric([node, port, "rx"], traffic.frames_in)
                 octets.add_metric([node, port, "tx"], traffic.bytes_out)

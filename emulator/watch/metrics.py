@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from functools import partial
 
-from prometheus_client import CollectorRegistry, Gauge, Histogram, Metric
+from prometheus_client import CollectorRegistry, Gauge, Histogram, Info, Metric
 from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
@@ -31,9 +31,9 @@ def watch(rig: Rig, running: RunningRig, board: Board) -> CollectorRegistry:
     running.observers.append(links)
     registry.register(links)
     registry.register(_States(board))
-    nodes = Gauge("etcs_node_info", "The rig's nodes.", ("node", "kind", "here"), registry=registry)
+    nodes = Info("etcs_node", "The rig's nodes.", ("node",), registry=registry)
     for name, entry in rig.nodes.items():
-        nodes.labels(name, entry.kind, str(name in running.here).lower()).set(1)
+        nodes.labels(name).info({"kind": entry.kind, "here": str(name in running.here).lower()})
     if awaited := running.missing:
         text = "1 for a node whose host does not answer."
         absent = Gauge("etcs_node_missing", text, ("node",), registry=registry)
@@ -76,7 +76,7 @@ class _Lateness:
     def __init__(self, registry: CollectorRegistry) -> None:
         self._rounds = Histogram(
             "etcs_lateness_seconds",
-            "How late the emulator's latest timer was, in each quarter of a second.",
+            "The most that a timer of the emulator was late, in each quarter of a second.",
             registry=registry,
             buckets=BUCKETS,
         )

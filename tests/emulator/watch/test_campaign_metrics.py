@@ -22,14 +22,14 @@ def test_a_textfile_has_the_verdicts_and_the_delays_and_is_replaced_whole(tmp_pa
     limits = write(tmp_path / "limits.yaml", "FI008: {Ts3: 1 us}")
     assert campaign(tmp_path, "--textfile", file, "--limits", limits).exit_code == 1
     first = file.read_text()
-    assert 'etcs_case_runs{case="074-2-8/8b.1",dut="evc",suite="074-2-8",verdict="fail"} ' in first
-    assert 'etcs_campaign_runs{dut="evc",suite="074-2-8",verdict="pass"} 0.0' in first
+    runs = 'etcs_campaign_runs{case="074-2-8/8b.1",dut="evc",suite="074-2-8",verdict='
+    assert (f'{runs}"pass"}} 0.0' in first, f'{runs}"fail"}} 0.0' in first) == (True, False)
     assert 'etcs_delay_limit_seconds{delay="FI008.Ts3",node="evc"} 1e-06' in first
     assert 'etcs_delay_violations_total{delay="FI008.Ts3",node="evc"} 0.0' not in first
     with file.open() as reader:
         assert campaign(tmp_path, "--textfile", file).exit_code == 0
         assert reader.read() == first
-    assert 'etcs_campaign_runs{dut="evc",suite="074-2-8",verdict="fail"} 0.0' in file.read_text()
+    assert f'{runs}"fail"}} 0.0' in file.read_text()
     assert list(file.parent.iterdir()) == [file]
     check = subprocess.run(
         [require("promtool"), "check", "metrics"], input=file.read_bytes(), capture_output=True
@@ -61,6 +61,11 @@ def test_a_push_that_fails_is_an_error_after_the_results_are_written(tmp_path):
 def test_an_unusable_url_is_refused_before_the_campaign(tmp_path, url):
     result = campaign(tmp_path, "--push", url)
     assert (result.exit_code, "--push" in result.stderr, (tmp_path / "out").exists()) == (2, True, False)
+
+
+def test_a_file_that_the_node_exporter_would_not_read_is_refused(tmp_path):
+    result = campaign(tmp_path, "--textfile", tmp_path / "etcs.txt")
+    assert (result.exit_code, "end in .prom" in result.stderr) == (2, True)
 
 
 def test_a_file_of_someone_else_is_not_replaced(tmp_path):

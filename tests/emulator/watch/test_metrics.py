@@ -1,17 +1,23 @@
+import http.client
 import subprocess
+from contextlib import closing
 
 import pytest
 from prometheus_client import generate_latest
+from prometheus_client.openmetrics.parser import text_string_to_metric_families
 
 from emulator import RunningRig, Transport, read_rig
 from emulator.delays.monitor import Measurement
+from emulator.limits import read_limits
 from emulator.watch.board import Board, drivers_in
-from emulator.watch.delay_metrics import DelayMetrics, new_registry
+from emulator.watch.delay_metrics import BUCKETS, DelayMetrics, new_registry
 from emulator.watch.metrics import watch
+from emulator.watch.server import serve_metrics
 from nodes.interfaces.dmi import Display, encode_display
 from nodes.terms import Level, Mode
 from tests.emulator.rigs import write
 from tests.programs import require
+from transports.links.sockets import ANY_FREE_PORT
 from transports.service import Arrived, Channel, Closed, Opened, Received
 
 
@@ -147,6 +153,39 @@ def test_the_latest_and_the_worst_value_are_exact_and_the_buckets_resolve_both_e
     ]
     bounds = "5e-05", "0.0001", "0.00025", "5.0", "10.0"
     assert [value("seconds_bucket", le=bound) for bound in bounds] == [0, 1, 2, 2, 3]
+
+
+def test_each_default_limit_is_the_bound_of_a_bucket():
+    assert set(read_limits(None).values()) <= set(BUCKETS)
+
+
+def test_the_counters_of_a_port_and_of_a_delay_start_at_zero(watched):
+    for name in "frames_total", "frame_bytes_total", "fault_hits_total":
+        assert watched(name, node="rbc", port="radio") == 0
+    assert watched("delay_violations_total", node="evc", delay="FI002.Ts9") == 0
+
+
+def test_a_scrape_may_ask_for_any_metric_by_name(watched):
+    watched.running.run(5)
+    for name in {sample.name for sample in watched.samples()}:
+        assert f"\n{name}" in generate_latest(watched.registry.restricted_registry([name])).decode()
+
+
+def test_a_scrape_in_openmetrics_passes_its_strict_parser(watched):
+    watched.running.inject({"corrupt": "5%", "from": "asfa"})
+    watched.running.run(15)
+    with (
+        serve_metrics(watched.registry, watched.running, ANY_FREE_PORT) as address,
+        closing(http.client.HTTPConnection(*address, timeout=30)) as connection,
+    ):
+        connection.request("GET", "/metrics", headers={"Accept": "application/openmetrics-text"})
+        text = connection.getresponse().read().decode()
+    types = {family.name: family.type for family in text_string_to_metric_families(text)}
+    assert [types[f"etcs_{name}"] for name in ("node", "frames", "delay_seconds")] == [
+        "info",
+        "counter",
+        "histogram",
+    ]
 
 
 def test_promtool_finds_nothing_wrong(watched):
