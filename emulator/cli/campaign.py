@@ -10,6 +10,7 @@ from datetime import UTC, datetime
 from fnmatch import fnmatchcase
 from itertools import groupby
 from pathlib import Path
+from types import FrameType
 
 import click
 from rich.console import Console
@@ -148,13 +149,19 @@ def _carry_out(jobs: Sequence[Job], conditions: Conditions, executor: Executor, 
         stack.callback(ledger.save)
         for number in _ENDINGS:
             if signal.getsignal(number) is not signal.SIG_IGN:  # as under nohup
-                stack.callback(signal.signal, number, signal.signal(number, signal.default_int_handler))
+                stack.callback(signal.signal, number, signal.signal(number, _interrupt))
         try:
             run_campaign(jobs, conditions, executor, stack.enter_context(_progress(ledger, not asks)))
         except KeyboardInterrupt:
             click.echo("Interrupted.", err=True)
             return False
     return True
+
+
+def _interrupt(_: int, frame: FrameType | None) -> None:
+    """As Ctrl-C does. While trio runs that is by its handler, since it cannot bear an exception anywhere."""
+    handler = signal.getsignal(signal.SIGINT)
+    (handler if callable(handler) else signal.default_int_handler)(signal.SIGINT, frame)
 
 
 def _named(jobs: Sequence[Job], pattern: str) -> list[Job]:

@@ -76,6 +76,17 @@ def test_out_replaces_our_own_files_and_no_one_elses(tmp_path, arguments, name):
     assert (notes.read_text(), theirs.read_text()) == ("mine", "mine")
 
 
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_ends_the_runs_on_sockets_in_good_order(tmp_path, ending):
+    case = "version: 1\ntitle: Waits\nevc: {steps: [{forbid: STM-14, for: %s}]}"
+    cases = write(tmp_path / "quick.yaml", case % "10 ms"), write(tmp_path / "slow.yaml", case % "10 min")
+    with started("test", *cases, "--transport", "udp", "--jobs", 1, "--out", tmp_path / "out") as process:
+        wait_for(process.stderr, "1 of 2 runs")
+        process.send_signal(ending)
+        _, log = process.communicate(timeout=30)
+    assert (process.returncode, log) == (1, "Interrupted.\n")
+
+
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
 def test_an_interrupted_campaign_keeps_its_finished_results(tmp_path, ending):
     with started("test", "074-*", "--jobs", 2, "--out", tmp_path) as process:
