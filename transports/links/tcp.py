@@ -79,8 +79,10 @@ class TcpLink:
 
     def dial(self, peer: int) -> None:
         if peer not in self._connections:
-            family = self._peers[peer].family if peer in self._peers else socket.AF_INET
-            self._start(peer, sockets.open_socket(family, socket.SOCK_STREAM))
+            try:
+                self._start(peer, sockets.open_socket(self._peers[peer].family, socket.SOCK_STREAM))
+            except (KeyError, OSError):  # it has no address yet, or we are out of file descriptors
+                self._nursery.start_soon(self._fail, peer)
 
     def hang_up(self, peer: int) -> None:
         if connection := self._connections.pop(peer, None):
@@ -110,6 +112,10 @@ class TcpLink:
             else:
                 self._start(peer, sockets.prepare(sock))
 
+    async def _fail(self, peer: int) -> None:
+        if peer not in self._connections:
+            self._deliver(Disconnected(peer))
+
     async def _serve(self, peer: int, connection: _Connection) -> None:
         try:
             with connection.scope:
@@ -127,10 +133,7 @@ class TcpLink:
             self._deliver(Disconnected(peer))
 
     async def _connect(self, peer: int, sock: socket.socket) -> bool:
-        if peer not in self._peers or sock.connect_ex(self._peers[peer].address) not in (
-            0,
-            errno.EINPROGRESS,
-        ):
+        if sock.connect_ex(self._peers[peer].address) not in (0, errno.EINPROGRESS):
             return False
         with trio.move_on_after(_DIAL_TIMEOUT):
             await trio.lowlevel.wait_writable(sock)

@@ -1,3 +1,4 @@
+import errno
 import socket
 from itertools import groupby
 
@@ -32,6 +33,21 @@ def test_a_peer_with_many_tiny_frames_does_not_hold_up_another():
             peer.sendall(bytes(1000))
         trio.run(serve, listener)
     assert max(len(list(turn)) for _, turn in groupby(senders)) <= 10 * FRAMES_A_TURN
+
+
+def test_a_call_without_a_free_file_descriptor_fails_like_any_other(monkeypatch):
+    def exhausted(family, kind):
+        raise OSError(errno.EMFILE, "Too many open files")
+
+    async def call():
+        send, events = trio.open_memory_channel(1)
+        async with trio.open_nursery() as nursery:
+            peers = {0: sockets.Resolved(socket.AF_INET, ("127.0.0.1", 1))}
+            TcpLink(None, peers, msgpack_length, send.send_nowait, trio.current_time, nursery).dial(0)
+        return events.receive_nowait()
+
+    monkeypatch.setattr(sockets, "open_socket", exhausted)
+    assert trio.run(call) == Disconnected(0)
 
 
 def test_a_peer_that_moves_is_hung_up_on_and_dialled_at_its_new_address():
