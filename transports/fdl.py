@@ -49,6 +49,11 @@ def decode(frame: bytes) -> Frame:
     return Frame(receiver & 0x7F, sender & 0x7F, dsap, ssap, frame[9:-2])
 
 
+def sender_of(frame: bytes) -> int | None:
+    """The station that it claims to come from, however malformed it is."""
+    return frame[5] & 0x7F if len(frame) > 5 else None
+
+
 def frame_length(stream: bytes) -> int:
     """Cuts a stream into frames. Bytes that start none come out as one piece, for `decode` to refuse."""
     if len(stream) < 4:

@@ -10,9 +10,8 @@ from emulator.rig.entry import Rig
 from emulator.rig.on_board import EvcEntry, relay_of
 from nodes.fffis import ON_BOARD_STATIONS
 from nodes.relay import EVC_BUS
+from transports import fdl
 from transports.service import Arrived, Dropped
-
-_SENDER_BYTE = 5  # of an FDL frame
 
 
 def watch_relays(
@@ -37,9 +36,8 @@ class _Watch:
 
     def _follow(self, port: str, frame: bytes, at: float) -> str:
         """What is wrong with the frame, if anything."""
-        if len(frame) > _SENDER_BYTE and (frame[_SENDER_BYTE] & 0x7F in ON_BOARD_STATIONS) != (
-            port == EVC_BUS
-        ):
+        sender = fdl.sender_of(frame)
+        if sender is not None and (sender in ON_BOARD_STATIONS) != (port == EVC_BUS):
             return "station of the other side"
         check = self._witness.see(frame, at)
         return check.value if check.is_wrong or check is Check.UNCHECKED else ""

@@ -8,7 +8,7 @@ from emulator.faults.fault import Fault
 from emulator.faults.forgery import Forgery, Renumbering, flipping, forge_for
 from emulator.hosts.plan import Carrier, Port
 from emulator.trace.frames import Describer
-from transports import faults
+from transports import faults, fdl
 from transports.faults import Effect, Reordering, Shipment
 from transports.links import Link
 from transports.service import EVERYONE, NEVER, Arrived, Connected, Disconnected, LinkEvent
@@ -16,7 +16,7 @@ from transports.service import EVERYONE, NEVER, Arrived, Connected, Disconnected
 MAX_HELD_FRAMES = 2000
 """For each port. Beyond it, delayed frames are lost."""
 
-_SENDER_BYTE, _SAP_BYTE = 5, 7  # of an FDL frame
+_SAP_BYTE = 7  # of an FDL frame
 
 
 @dataclass(eq=False)
@@ -157,9 +157,8 @@ class FaultyLink:
 
     def _hold(self, peer: int, frame: bytes, now: float, outward: bool) -> None:
         place = self._place
-        station = peer
-        if place.port.carrier is Carrier.BUS and not outward and len(frame) > _SENDER_BYTE:
-            station = frame[_SENDER_BYTE] & 0x7F
+        sender = fdl.sender_of(frame) if place.port.carrier is Carrier.BUS and not outward else None
+        station = peer if sender is None else sender
         ends = place.node, place.other(station)
         on = [each for each in self._on(now) if each.fault.hits(*(ends if outward else ends[::-1]))]
         sap = frame[_SAP_BYTE] if place.port.carrier is Carrier.BUS and len(frame) > _SAP_BYTE else None

@@ -8,9 +8,8 @@ from emulator.capture.onlooker import Check
 from emulator.hosts.plan import Endpoint
 from emulator.trace.file import ARRIVED, SENT, Record, TraceReader
 from emulator.trace.frames import Describer, Description
+from transports import fdl
 from transports.service import EVERYONE, NEVER
-
-_SENDER_BYTE = 5  # of an FDL frame
 
 
 class Item(NamedTuple):
@@ -61,8 +60,8 @@ class Wiring:
         if self._trace.language(record) == "bus":
             if record.kind == SENT and peer == EVERYONE:
                 return list(dict.fromkeys(peers.values()))
-            if record.kind == ARRIVED and len(record.content) > _SENDER_BYTE:
-                peer = record.content[_SENDER_BYTE] & 0x7F
+            if record.kind == ARRIVED and (sender := fdl.sender_of(record.content)) is not None:
+                peer = sender
         if peer in peers:
             return [peers[peer]]
         clients = self._clients.get(own, [])

@@ -18,6 +18,7 @@ from emulator.rig.entry import Rig
 from emulator.rig.radio import RadioEntry
 from nodes.fffis import BUS, Function
 from nodes.rbc import RADIO
+from transports import fdl
 from transports.safe_link.telegram import reason_name
 from transports.service import (
     Arrived,
@@ -36,7 +37,6 @@ GONE_AFTER = 5.0
 """Seconds of silence on a bus. An idle connection would have timed out by then."""
 OTHER = "other"
 
-_SENDER_BYTE = 5  # of an FDL frame
 _FUNCTIONS = {int(function): function.name for function in Function}
 _LOSES_ITS_CONNECTIONS = re.compile(r"(^|, )(crash|restart) ")
 _RADIO_REASONS = {  # SUBSET-037 tables 28 to 37
@@ -112,8 +112,8 @@ class LinkMetrics(Collector):
             elif type(event) is Arrived and traffic:
                 traffic.frames_in += 1
                 traffic.bytes_in += len(event.frame)
-                if traffic.stations and len(event.frame) > _SENDER_BYTE:
-                    self._hear(traffic.stations.get(event.frame[_SENDER_BYTE] & 0x7F), at)
+                if traffic.stations and (sender := fdl.sender_of(event.frame)) is not None:
+                    self._hear(traffic.stations.get(sender), at)
             elif type(event) is Dropped and traffic:
                 traffic.drops[event.cause] += 1
             elif type(event) is Injected:

@@ -3,10 +3,9 @@
 from collections.abc import Collection, Mapping
 from typing import Any
 
+from transports import fdl
 from transports.links.sockets import MAPPED, WILDCARDS, Resolved
 from transports.service import Dropped
-
-_SENDER_BYTE = 5  # of an FDL frame
 
 
 def undeclared(source: Any) -> Dropped:
@@ -27,7 +26,7 @@ class Gate:
 
     def admits(self, source: Any, frame: bytes) -> bool:
         """What names no known station is let through from any station's address, for the stack to refuse."""
-        sender = frame[_SENDER_BYTE] & 0x7F if len(frame) > _SENDER_BYTE else -1
+        sender = fdl.sender_of(frame)
         hosts = source[0].removeprefix(MAPPED), *WILDCARDS
         for station in (sender,) if sender in self._stations else self._stations:
             host, port = self._stations[station]
