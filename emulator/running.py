@@ -14,7 +14,7 @@ from emulator.delays.buses import taps_for
 from emulator.delays.monitor import Measurement
 from emulator.delays.summary import Summary
 from emulator.delays.surroundings import surroundings_of
-from emulator.errors import InputError
+from emulator.errors import InputError, first_of
 from emulator.faults.fault import Fault, read_fault
 from emulator.faults.injector import MAX_FAULTS, Injector
 from emulator.hosts.plan import Endpoint, NodePlan, Transport
@@ -146,7 +146,10 @@ class RunningRig:
         host = self._host
         self._obey()
         if isinstance(host, RealTimeHost):
-            trio.run(self._run_in_real_time, host, seconds)
+            try:
+                trio.run(self._run_in_real_time, host, seconds)
+            except BaseExceptionGroup as group:
+                raise first_of(group) from None
             for name in self.held:
                 self.failures[name] = f"it was still waiting for {', '.join(self.missing) or 'its peers'}"
         else:
@@ -170,7 +173,7 @@ class RunningRig:
         self._orders.append(fault)
 
     def clear_faults(self) -> None:
-        self._orders.clear()
+        """Safe from another thread."""
         self._orders.append(None)
 
     def faults(self) -> list[str]:

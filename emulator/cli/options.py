@@ -11,6 +11,7 @@ import click
 
 from emulator.errors import InputError
 from emulator.hosts.plan import Transport
+from nodes.settings import parse_seconds
 
 DEFAULT_OUT = Path("etcs-out")
 
@@ -23,6 +24,11 @@ def parsed(parse: Callable[[str], Any]) -> Callable[[click.Context, click.Parame
             raise click.BadParameter(str(error)) from None
 
     return callback
+
+
+def parse_time(text: str) -> float:
+    """On the command line, 30 means 30 s, and 5m means 5 min."""
+    return parse_seconds(f"{text} s" if text[-1:].isdigit() else f"{text}in" if text.endswith("m") else text)
 
 
 def transport_option(default: str) -> Callable[[Callable[..., None]], Callable[..., None]]:

@@ -12,30 +12,33 @@ from pathlib import Path
 import click
 
 from emulator.cli import completion
-from emulator.cli.options import limits_option, out_option, output_folder, parsed, transport_option
+from emulator.cli.options import (
+    limits_option,
+    out_option,
+    output_folder,
+    parse_time,
+    parsed,
+    transport_option,
+)
 from emulator.errors import InputError
 from emulator.faults.control import TOKEN_VARIABLE, serve
 from emulator.files import shipped
 from emulator.files.output import claim
 from emulator.hosts.plan import Transport
 from emulator.limits import read_limits
+from emulator.rig.entry import Rig
 from emulator.rig.file import read_rig
 from emulator.running import RunningRig
-from emulator.watch.board import Board, drivers_in
+from emulator.watch.board import Board, board_for
 from emulator.watch.log import Log, WaitLog, logger
 from emulator.watch.metrics import watch
 from emulator.watch.server import serve_metrics
 from emulator.watch.view import View, nodes_table
-from nodes.settings import parse_seconds
 from transports.links.sockets import Address, listening, parse_address
 from transports.service import NEVER
 
 _ENDLESS_SIMULATION = 60.0
 _LONG_TRACE_BYTES = 16 * 1024 * 1024
-
-
-def _parse_time(text: str) -> float:
-    return parse_seconds(f"{text} s" if text[-1:].isdigit() else f"{text}in" if text.endswith("m") else text)
 
 
 class _Run(click.Command):
@@ -53,7 +56,7 @@ class _Run(click.Command):
 @click.command(cls=_Run)
 @click.argument("rig_name", metavar="[RIG]", default="demonstration", shell_complete=completion.rigs)
 @transport_option("the rig's")
-@click.option("--for", "seconds", metavar="TIME", callback=parsed(_parse_time), help="Such as 30s or 5min.")
+@click.option("--for", "seconds", metavar="TIME", callback=parsed(parse_time), help="Such as 30s or 5min.")
 @click.option("--only", metavar="NODE...", multiple=True, help="Run these nodes, and wait for the others.")
 @click.option("--metrics", metavar="HOST:PORT", callback=parsed(parse_address), help="Serve metrics here.")
 @click.option("--control", metavar="HOST:PORT", callback=parsed(parse_address), help="Take faults here.")
@@ -88,9 +91,7 @@ def run(
         for number in signal.SIGINT, signal.SIGTERM:
             stack.callback(signal.signal, number, signal.signal(number, lambda *_: running.stop()))
         view = View(running.simulated)
-        kinds = {name: entry.kind for name, entry in rig.nodes.items()}
-        monitors = {name: tap.monitor for name, tap in running.taps.items()}
-        board = Board(kinds, monitors, view.changed, drivers_in(running.plans))
+        board = board_for(rig, running, view.changed)
         if address := metrics or (None if running.simulated else rig.metrics):
             served = stack.enter_context(
                 serve_metrics(watch(rig, running, board), running, listening(address))
@@ -99,29 +100,17 @@ def run(
         trace = output_folder(out, "run") / "trace.msgpack"
         claim(trace.parent, [trace.name, "report.html"])
         running.record(trace, _command(rig_name, transport, seconds, only, limits))
-        for name in running.here:
-            for warning in rig.nodes[name].warnings(name, rig):
-                log.warning(warning, node=name)
-            if ports := {at.port: str(where) for at, where in running.addresses.items() if at.node == name}:
-                log.info("listening", node=name, **ports)
+        _announce(rig, running)
         if seconds is None and running.simulated and not running.has_an_end:
             seconds = _ENDLESS_SIMULATION
             log.info(f"the rig has no journey: simulating {seconds:.0f} s (see --for)")
 
-        stack.enter_context(view)
-        running.observers += [board, Log()]
-        running.on_delay.append(view.measured)
-        running.on_round.append(lambda now: view.refresh(now, board, running.summary))
-        waits = WaitLog(
-            {name: str(at) for name, entry in rig.nodes.items() for at in [*entry.addresses.values()][:1]}
-        )
-        waits.update(0.0, running.missing)
-        running.on_round.append(lambda now: waits.update(now, running.missing))
+        _show(rig, running, board, stack.enter_context(view))
         gc.freeze()  # a full collection would hold up every node for tens of milliseconds
         try:
             running.run(NEVER if seconds is None else seconds)
-        except* OSError as errors:
-            raise InputError(f"the run was cut short: {errors.exceptions[0]}") from None
+        except OSError as error:
+            raise InputError(f"the run was cut short: {error}") from None
 
     view.console.print(
         "", nodes_table(running.now(), board), "", running.summary.table(running.simulated), ""
@@ -132,6 +121,26 @@ def run(
     view.console.print(f"Trace: {trace}", soft_wrap=True)
     if running.summary.violations or running.failures:
         sys.exit(1)
+
+
+def _announce(rig: Rig, running: RunningRig) -> None:
+    log, addresses = logger(), running.addresses
+    for name in running.here:
+        for warning in rig.nodes[name].warnings(name, rig):
+            log.warning(warning, node=name)
+        if ports := {at.port: str(where) for at, where in addresses.items() if at.node == name}:
+            log.info("listening", node=name, **ports)
+
+
+def _show(rig: Rig, running: RunningRig, board: Board, view: View) -> None:
+    """Has the view and the log follow the rig."""
+    running.observers += [board, Log()]
+    running.on_delay.append(view.measured)
+    running.on_round.append(lambda now: view.refresh(now, board, running.summary))
+    first_addresses = {name: next(iter(entry.addresses.values()), None) for name, entry in rig.nodes.items()}
+    waits = WaitLog({name: str(address) for name, address in first_addresses.items() if address})
+    waits.update(0.0, running.missing)
+    running.on_round.append(lambda now: waits.update(now, running.missing))
 
 
 def _command(

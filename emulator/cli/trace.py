@@ -13,7 +13,7 @@ from emulator.capture.export import write_pcapng
 from emulator.capture.onlooker import Check
 from emulator.capture.pcap import is_capture
 from emulator.capture.reader import CaptureReader
-from emulator.cli.options import limits_option, parsed
+from emulator.cli.options import limits_option, parse_time, parsed
 from emulator.errors import InputError
 from emulator.files import shipped
 from emulator.files.text import printable
@@ -26,14 +26,10 @@ from emulator.trace.listing import lines
 from emulator.trace.merge import merge
 from emulator.watch.view import console
 from nodes.language.versions import VERSIONS
-from nodes.settings import parse_seconds, suggestion
+from nodes.settings import suggestion
 from transports.service import NEVER
 
 _VERSIONS = {f"{version >> 4}.{version & 15}": version for version in VERSIONS}
-
-
-def _parse_time(text: str) -> float:
-    return parse_seconds(f"{text} s" if text[-1:].isdigit() else text)
 
 
 @click.command()
@@ -42,8 +38,8 @@ def _parse_time(text: str) -> float:
 @click.option(
     "--packet", "--message", "names", metavar="NAME", multiple=True, help="Such as STM-15 or 'message 3'."
 )
-@click.option("--since", metavar="TIME", callback=parsed(_parse_time), help="Such as 2.5s.")
-@click.option("--until", metavar="TIME", callback=parsed(_parse_time))
+@click.option("--since", metavar="TIME", callback=parsed(parse_time), help="Such as 2.5s.")
+@click.option("--until", metavar="TIME", callback=parsed(parse_time))
 @click.option("--all", "everything", is_flag=True, help="Also show idle, clock and odometer traffic.")
 @click.option("--bytes", "with_bytes", is_flag=True, help="Also show each frame in hex.")
 @click.option("--json", "as_json", is_flag=True, help="Print a line of JSON for each record.")

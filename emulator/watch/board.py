@@ -5,8 +5,9 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from emulator.delays.monitor import Monitor
-from emulator.hosts.plan import NodePlan
 from emulator.hosts.unit import Entry
+from emulator.rig.entry import Rig
+from emulator.running import RunningRig
 from nodes.fffis import BUS, Function, Nid, State
 from nodes.interfaces.dmi import decode_display
 from nodes.interfaces.maps import FormatError
@@ -91,12 +92,13 @@ class Board:
             self._changed(at, node, what, value)
 
 
-def drivers_in(plans: Sequence[NodePlan]) -> dict[str, str]:
-    elsewhere = [plan.name for plan in plans if plan.node is None]
-    return {
+def board_for(rig: Rig, running: RunningRig, changed: Callable[[float, str, str, str], None]) -> Board:
+    drivers = {
         plan.name: end.node
-        for plan in plans
+        for plan in running.plans
         if "dmi" in plan.ports
         for end in plan.ports["dmi"].peers.values()
-        if end.node in elsewhere
+        if end.node not in running.here
     }
+    kinds = {name: entry.kind for name, entry in rig.nodes.items()}
+    return Board(kinds, {name: tap.monitor for name, tap in running.taps.items()}, changed, drivers)

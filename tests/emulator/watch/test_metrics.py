@@ -9,7 +9,7 @@ from prometheus_client.openmetrics.parser import text_string_to_metric_families
 from emulator import RunningRig, Transport, read_rig
 from emulator.delays.monitor import Measurement
 from emulator.limits import read_limits
-from emulator.watch.board import Board, drivers_in
+from emulator.watch.board import board_for
 from emulator.watch.delay_metrics import BUCKETS, DelayMetrics, new_registry
 from emulator.watch.metrics import watch
 from emulator.watch.server import serve_metrics
@@ -24,9 +24,7 @@ from transports.service import Arrived, Channel, Closed, Opened, Received
 class Watched:
     def __init__(self, running, rig):
         self.running = running
-        kinds = {name: entry.kind for name, entry in rig.nodes.items()}
-        monitors = {name: tap.monitor for name, tap in running.taps.items()}
-        board = Board(kinds, monitors, lambda *_: None, drivers_in(running.plans))
+        board = board_for(rig, running, lambda *_: None)
         running.observers.append(board)
         self.registry = watch(rig, running, board)
 

@@ -1,0 +1,14 @@
+import pytest
+
+from emulator import RunningRig, Transport, read_rig
+
+
+@pytest.mark.parametrize("error", [KeyboardInterrupt, BrokenPipeError])
+def test_what_is_raised_in_a_rig_on_sockets_comes_out_as_itself_and_in_no_group(error):
+    def observer(node, entries):
+        raise error
+
+    with RunningRig(read_rig("demonstration"), Transport.UDP) as running:
+        running.observers.append(observer)
+        with pytest.raises(error):
+            running.run(30)
