@@ -7,9 +7,10 @@ from random import Random
 from typing import Protocol
 
 from transports.service import Indication, Request, Tick
+from transports.value import value
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Note:
     """Why the node did something, for the log and the trace. No verdict depends on it."""
 
@@ -17,7 +18,7 @@ class Note:
     warning: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Finished:
     """The node has done what the rig asked of it, such as a journey, or has given up."""
 

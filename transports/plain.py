@@ -41,36 +41,40 @@ class PlainStack:
         self.deadline = NEVER
         self._port = port
         self._wanted: set[int] = set()
-        self._connected: list[int] = []
+        self._connected: dict[int, Channel] = {}
         self._to_redial: list[int] = []
 
     def request(self, request: Request, now: float) -> Sequence[StackOutput]:
         peer = request.channel.peer
         if isinstance(request, Send):
-            return [Transmit(each, request.data) for each in self._connected if peer in (each, EVERYONE)]
+            outputs: list[StackOutput] = []
+            for each in self._connected:
+                if peer in (each, EVERYONE):
+                    outputs.append(Transmit(each, request.data))
+            return outputs
         if isinstance(request, Open) and peer not in self._wanted:
             self._wanted.add(peer)
             return [Dial(peer)]
         if isinstance(request, Close):
             self._wanted.discard(peer)
-            self._connected = [each for each in self._connected if each != peer]
+            self._connected.pop(peer, None)
             return [HangUp(peer)]
         return []
 
     def handle(self, event: LinkEvent | Tick, now: float) -> Sequence[StackOutput]:
+        if isinstance(event, Arrived):
+            channel = self._connected.get(event.peer) or Channel(self._port, event.peer)
+            return [Received(channel, event.frame, event.at)]
         match event:
-            case Arrived(peer, frame, at):
-                return [Received(Channel(self._port, peer), frame, at)]
             case Connected(peer):
-                self._connected.append(peer)
-                return [Opened(Channel(self._port, peer))]
+                self._connected[peer] = Channel(self._port, peer)
+                return [Opened(self._connected[peer])]
             case Disconnected(peer):
                 if peer in self._wanted:
                     self._to_redial.append(peer)
                     self.deadline = min(self.deadline, now + REDIAL_INTERVAL)
                 if peer in self._connected:
-                    self._connected.remove(peer)
-                    return [Closed(Channel(self._port, peer), now)]
+                    return [Closed(self._connected.pop(peer), now)]
             case Tick() if now >= self.deadline:
                 peers, self._to_redial, self.deadline = self._to_redial, [], NEVER
                 return [Dial(peer) for peer in peers if peer in self._wanted]

@@ -8,9 +8,10 @@ Times are seconds on the host's clock, which starts at 0 with the rig.
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple, Protocol
+
+from transports.value import value
 
 NEVER = math.inf
 
@@ -33,7 +34,7 @@ class Channel(NamedTuple):
     station: int = 0
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Tick:
     """A deadline has come."""
 
@@ -41,7 +42,7 @@ class Tick:
 # Requests
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Switch:
     """Powers a port's stack up, afresh, or down, without a word to its peers."""
 
@@ -49,13 +50,13 @@ class Switch:
     on: bool
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Open:
     channel: Channel
     level: SafetyLevel = SafetyLevel.SL0
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Send:
     channel: Channel
     data: bytes
@@ -63,7 +64,7 @@ class Send:
     """Euroradio's high-priority data."""
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Close:
     """No `Closed` answers it."""
 
@@ -78,7 +79,7 @@ Request = Switch | Open | Send | Close
 # Indications
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Synchronised:
     """The bus's reference time is known: it is the host's time plus `offset` seconds."""
 
@@ -86,12 +87,12 @@ class Synchronised:
     offset: float
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Opened:
     channel: Channel
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Received:
     channel: Channel
     data: bytes
@@ -100,14 +101,14 @@ class Received:
     urgent: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Rejected:
     """A message has failed the stack's checks, and the connection stays: Euroradio's Sa-REPORT."""
 
     channel: Channel
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Closed:
     """A connection ended or could not be opened, by the peer's decision or the stack's."""
 
@@ -119,7 +120,7 @@ class Closed:
     text: str = ""
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Isolated:
     """The stack has given up for good, until it is switched on again."""
 
@@ -134,20 +135,20 @@ Indication = Synchronised | Opened | Received | Rejected | Closed | Isolated
 # fills, or a negative one that the link gives to a connection it accepted.
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Transmit:
     peer: int
     frame: bytes
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Dial:
     """Answered by `Connected` or `Disconnected`."""
 
     peer: int
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class HangUp:
     """No `Disconnected` answers it."""
 
@@ -157,19 +158,19 @@ class HangUp:
 LinkRequest = Transmit | Dial | HangUp
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Arrived:
     peer: int
     frame: bytes
     at: float
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Connected:
     peer: int
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Disconnected:
     peer: int
 
@@ -177,7 +178,7 @@ class Disconnected:
 LinkEvent = Arrived | Connected | Disconnected
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Dropped:
     """Something was discarded. `cause` comes from a fixed set, so it can label a metric."""
 

@@ -2,12 +2,12 @@
 
 import itertools
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
-from typing import Annotated, Any, Literal, NamedTuple
+from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, ConfigDict, Field
 
@@ -74,8 +74,11 @@ class Only(_Part):
     safety_level: Annotated[tuple[_SafetyLevel, ...], BeforeValidator(_listed)] = ()
 
     def allows(self, conditions: Mapping[str, Any]) -> bool:
-        allowed = {key: getattr(self, key) for key in Only.model_fields}
-        return all(conditions.get(key) in values for key, values in allowed.items() if values)
+        return all(conditions.get(key) in values for key, values in self._allowed)
+
+    @cached_property
+    def _allowed(self) -> list[tuple[str, tuple[object, ...]]]:
+        return [(key, values) for key in Only.model_fields if (values := getattr(self, key))]
 
 
 class Impossible(Only):
@@ -113,15 +116,13 @@ class _SequenceFile(_Part):
     sequences: dict[str, _Steps]
 
 
-class Written(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Written:
     """A part of a file that cannot be validated before its parameters are known."""
 
     document: Document
     where: Where
     content: Any
-
-    def items(self) -> Iterator["Written"]:
-        return (Written(self.document, (*self.where, n), item) for n, item in enumerate(self.content))
 
     def error(self, problem: str) -> Exception:
         return self.document.error(self.where, problem)

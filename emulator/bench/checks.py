@@ -73,6 +73,10 @@ class _Watch:
         return bool(self._seen)
 
     @property
+    def has_news(self) -> bool:
+        return self._next < len(self._seen)
+
+    @property
     def held_before(self) -> bool:
         """Whether the state matched when the window opened."""
         before = (each for each in reversed(self._seen) if each.at <= self._window.opens)
@@ -121,7 +125,7 @@ def expect(stage: Stage, step: Expect, window: Window, progress: Progress) -> Ac
         watch.pass_over_the_past()
     while True:
         for watch, found in zip(watches, candidates, strict=True):
-            if step.together or not found:
+            if watch.has_news and (step.together or not found):
                 found += watch.unclaimed()
         if all(candidates) and (chosen := _choose(candidates, step.together)):
             break

@@ -189,7 +189,7 @@ def _job(case: Case, dut: Party, variant: Mapping[str, Any], rig: Rig, evc_name:
     evc, stm = rig.of_kind(EvcEntry)[evc_name], rig.of_kind(StmEntry)[stm_name]
     skipped = ""
     try:
-        varied = _changed(stm, variants._replace(content=settings))
+        varied = _changed(stm, replace(variants, content=settings))
         if dut is Party.EVC:
             evc, stm = _fitted(evc_name, evc, parts), varied
         elif stm.external and _identity(varied) != _identity(stm):

@@ -8,7 +8,7 @@ from time import monotonic
 from emulator.bench.jobs import Job
 from emulator.bench.results import Result, Verdict, write_results
 
-_SPARINGLY = 50
+_SPARINGLY = 200
 """After saving, it waits so many times as long as that took."""
 
 

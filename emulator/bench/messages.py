@@ -94,7 +94,7 @@ class Pattern:
     values: Mapping[str, Any]
 
     def matches(self, values: Mapping[str, Any]) -> bool:
-        return _matches(self.values, values)
+        return _has_values(values, self.values)
 
     def __str__(self) -> str:
         return in_words(self.kind, self.values)
@@ -153,12 +153,12 @@ def entries(content: object) -> list[tuple[object, object]]:
 
 def _matches(wanted: Any, actual: Any) -> bool:
     """A list of values is a choice. Where the message has a list, each wanted item must be in it."""
+    if isinstance(wanted, str) and isinstance(actual, str):
+        return wanted == actual or _plain(wanted) == _plain(actual)
+    if isinstance(wanted, dict):
+        return isinstance(actual, (dict, Mapping)) and _has_values(actual, wanted)
     if isinstance(wanted, Not):
         return not _matches(wanted.value, actual)
-    if isinstance(wanted, dict):
-        return isinstance(actual, Mapping) and all(
-            key in actual and _matches(value, actual[key]) for key, value in wanted.items()
-        )
     if isinstance(wanted, bytes):
         return isinstance(actual, list | bytes) and list(wanted) == list(actual)
     if isinstance(actual, list):
@@ -168,11 +168,14 @@ def _matches(wanted: Any, actual: Any) -> bool:
         return any(_matches(choice, actual) for choice in wanted)
     if isinstance(wanted, range):
         return isinstance(actual, int) and actual in wanted
-    return (
-        _plain(wanted) == _plain(actual)
-        if isinstance(wanted, str) and isinstance(actual, str)
-        else wanted == actual
-    )
+    return bool(wanted == actual)
+
+
+def _has_values(actual: Mapping[str, Any], wanted: Mapping[str, Any]) -> bool:
+    for key, value in wanted.items():  # noqa: SIM110  # `all` would take twice as long
+        if key not in actual or not _matches(value, actual[key]):
+            return False
+    return True
 
 
 def _plain(text: str) -> str:

@@ -77,6 +77,7 @@ class _Run:
     def __init__(self, job: Job, conditions: Conditions, stack: ExitStack) -> None:
         self.on_verdict: Callable[[], None] = lambda: None
         self._job = job
+        self._played = job.played
         self._delays: list[Measurement] = []
         epoch = EPOCH if conditions.transport is Transport.SIM else datetime.now(UTC)
         seed = f"{conditions.seed}/{job.name}/{epoch.isoformat()}"
@@ -157,7 +158,7 @@ class _Run:
         return replace(result, duration=now, trace=self._trace_name, delays=tuple(self._delays))
 
     def _follow(self, node: str, entries: Sequence[Entry]) -> None:
-        if node == self._job.played and not isinstance(entries[0][2], Injected):
+        if node == self._played and not isinstance(entries[0][2], Injected):
             self._tester.stamp(entries)
             if self.silent:
                 self.silent = not any(port == BUS and isinstance(each, Arrived) for _, port, each in entries)

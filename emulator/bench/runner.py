@@ -35,6 +35,12 @@ class Runner:
         self._operator = operator
         self._progress = [Progress() for _ in lines]
         self._outset = Progress(Moment(stage.now), Moment(stage.now))
+        self._windows = {
+            number: self._window(number)
+            for number, line in enumerate(lines)
+            if line.anchor is not None or isinstance(line.step, Check)
+        }
+        self._checks = {number for number in self._windows if isinstance(lines[number].step, Check)}
         self._active: dict[int, Generator[float, None, None]] = {}
         self._waiting = list(range(len(lines)))
         self._ended_before = 0  # no line before this one holds anything up
@@ -68,7 +74,7 @@ class Runner:
         for number in self._active:
             step = self._lines[number].step
             if isinstance(step, Expect) and step.lane == observation.via:
-                window = self._window(number)
+                window = self._windows[number]
                 wanted = checks.expectation(step, window)
                 return Failure(
                     f"{self._name(number)}: {wanted}; {came} came instead, {window.since(observation.at)}"
@@ -83,7 +89,7 @@ class Runner:
     def _start_what_can(self) -> None:
         while self._ended_before < len(self._lines) and self._is_past(self._ended_before):
             self._ended_before += 1
-        for number in [number for number in self._waiting if self._can_start(number)]:
+        for number in list(filter(self._can_start, self._waiting)):
             self._waiting.remove(number)
             self._active[number] = self._run(number)
 
@@ -95,15 +101,14 @@ class Runner:
         line = self._lines[number]
         if line.anchor is not None and not self._progress[line.anchor].ended:
             return False
-        if isinstance(line.step, Check):
-            return self._window(number).opens != NEVER
+        if number in self._checks:
+            return self._windows[number].opens != NEVER
         if line.anchor is None:
             return self._ended_before >= number
         return all(
             self._is_past(earlier)
             for earlier in range(self._ended_before, number)
-            if not isinstance(self._lines[earlier].step, Check)
-            and self._lines[earlier].step.lane == line.step.lane
+            if earlier not in self._checks and self._lines[earlier].step.lane == line.step.lane
         )
 
     def _run(self, number: int) -> Generator[float, None, None]:
@@ -116,12 +121,12 @@ class Runner:
         by_hand = self._means.is_by_hand(step)
         progress.vague = by_hand or (isinstance(step, Power) and not self._means.switches_itself)
         if by_hand and isinstance(step, Check):
-            progress.began = Moment(self._window(number).opens)
-            ended = yield from self._operator.check(step, self._window(number))
+            progress.began = Moment(self._windows[number].opens)
+            ended = yield from self._operator.check(step, self._windows[number])
         elif isinstance(step, Expect):
-            ended = yield from checks.expect(stage, step, self._window(number), progress)
+            ended = yield from checks.expect(stage, step, self._windows[number], progress)
         elif isinstance(step, Forbid):
-            ended = yield from checks.forbid(stage, step, self._window(number))
+            ended = yield from checks.forbid(stage, step, self._windows[number])
         else:
             stage.out.append(Note(f"{self._name(number)}: {type(step).__name__.lower()}"))
             if step.takes_time or progress.vague:
@@ -134,8 +139,8 @@ class Runner:
         self._changed = True
 
     def _due(self, number: int) -> float:
-        window = self._window(number)
-        return window.opens if isinstance(self._lines[number].step, Check) else window.origin
+        window = self._windows[number]
+        return window.opens if number in self._checks else window.origin
 
     def _window(self, number: int) -> Window:
         line = self._lines[number]

@@ -1,15 +1,15 @@
 """Turns one side of a case, for one variant, into the flat list of steps that the bench runs."""
 
-import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
-from emulator.bench.case import Case, Dut, Only, Start, Written, shared_parameters, shared_sequences
+from emulator.bench.case import Case, Dut, Start, Written, shared_parameters, shared_sequences
 from emulator.bench.kinds import SAPDU, TELEGRAM
 from emulator.bench.references import Stms
-from emulator.bench.sides import misfit, misfit_end
-from emulator.bench.steps import VERBS, Check, Do, End, Expect, Fault, Step
+from emulator.bench.steps import Check, Do, End, Expect, Fault, Step
+from emulator.bench.template import Template, substitute, templates
 from emulator.delays.conversation import Party
 from emulator.limits import Limits
 from nodes.fffis import BUS
@@ -17,7 +17,7 @@ from nodes.settings import suggestion
 
 MAX_STEPS = 5000
 _MAX_NESTING = 16
-_PARAMETER = re.compile(r"\$(\w+)")
+_TRAIN_DATA = {"valid": "valid", "invalid": ["invalid", "unknown"], None: None}
 _DRAINING = {"wait": "0.2 s"}
 """So that no late answer to the preparation, on another socket, is taken for an answer to the first step."""
 
@@ -44,12 +44,12 @@ class Script:
     def lines(self) -> list[Line]:
         return [*self.preparation, *self.steps, *self.probe]
 
-    @property
-    def ports(self) -> set[str]:
-        used = {port for line in self.lines for port in line.step.ports}
+    @cached_property
+    def ports(self) -> frozenset[str]:
+        used = frozenset(port for line in self.lines for port in line.step.ports)
         return used.union(*(end.ports for end in self.end))
 
-    @property
+    @cached_property
     def has_faults(self) -> bool:
         return any(isinstance(line.step, Fault) for line in self.lines)
 
@@ -93,44 +93,24 @@ def parameters_of(case: Case, given: Mapping[str, Any]) -> dict[str, Any]:
     """The case's own may build on the shared ones and on those `given`."""
     base = {**shared_parameters(), **given}
     own = Written(case.document, ("parameters",), dict(case.parameters))
-    return base | dict(_substitute(own, own.content, base))
+    return base | dict(substitute(own, own.content, base))
 
 
 def _ends(ends: Written, cast: Cast, parameters: Mapping[str, Any]) -> Iterator[End]:
-    for written in ends.items():
-        content = _content(written, parameters)
-        if content is None:
-            continue
-        end = written.document.validate(End, content, written.where)
-        if problem := misfit_end(end, cast.dut):
-            raise written.error(problem)
-        if end.stm and end.states:
-            raise written.error("`stm` goes with an STM's state and connections alone")
-        used = tuple(connection for connection in end.established if connection not in cast.unused)
-        for stm in _addressed(written, end.stm, cast):
-            yield end.model_copy(update={"established": used, "stm": stm})
+    for template in templates(ends):
+        if end := template.end(parameters, cast.dut):
+            used = tuple(connection for connection in end.established if connection not in cast.unused)
+            for stm in _addressed(template, end.stm, cast):
+                yield end.model_copy(update={"established": used, "stm": stm})
 
 
-def _addressed(written: Written, stms: Stms | None, cast: Cast) -> list[Stms | None]:
+def _addressed(template: Template, stms: Stms | None, cast: Cast) -> list[Stms | None]:
     if stms is None:
         return [None]
     numbers = stms.among(cast.stms)
     if not numbers or stms.number > cast.stms:
-        raise written.error(f"there is no such STM among {cast.stms}: the variant `stms` gives their number")
+        raise template.error(f"there is no such STM among {cast.stms}: the variant `stms` gives their number")
     return [Stms(number) for number in numbers]
-
-
-def _content(written: Written, parameters: Mapping[str, Any]) -> dict[Any, Any] | None:
-    """With its parameters put in. Nothing if it is `only` for other runs."""
-    content = dict(written.content)
-    if "only" in content:
-        only = written.document.validate(Only, content.pop("only"), (*written.where, "only"))
-        if not only.allows(parameters):
-            return None
-    return dict(_substitute(written, content, parameters))
-
-
-_TRAIN_DATA = {"valid": "valid", "invalid": ["invalid", "unknown"], None: None}
 
 
 def _route(case: Case, start: Start, sequences: Collection[str]) -> str:
@@ -155,27 +135,31 @@ class _Writer:
     ) -> None:
         """The call's `at` is for the first step, or for all the checks before the first action."""
         first = len(self.lines)
-        for written in steps.items():
-            step = self._validate(written, parameters)
+        for template in templates(steps):
+            self._read += 1
+            if self._read > MAX_STEPS:
+                raise template.error(f"more than the limit of {MAX_STEPS} steps")
+            step = template.step(parameters, self._cast.dut, self._limits)
             if step is None:
                 continue
             self._label = step.step or self._label
-            on_the_bus = isinstance(step, Do) or step.ports == (BUS,)
-            if step.stm and not on_the_bus:
-                raise written.error("`stm` goes with the steps on the bus")
-            at, stms = step.at, step.stm or (call.stm if call and on_the_bus else None)
+            at, stms = step.at, step.stm or (call.stm if call else None)
+            if stms and not isinstance(step, Do) and step.ports != (BUS,):
+                if step.stm:
+                    raise template.error("`stm` goes with the steps on the bus")
+                stms = None
             if call and call.at and not at and self._is_opening(first, step):
                 at = call.at
-            for stm in _addressed(written, stms, self._cast):
+            for stm in _addressed(template, stms, self._cast):
                 own = (
                     step
                     if (at, stm) == (step.at, step.stm)
                     else step.model_copy(update={"at": at, "stm": stm})
                 )
                 if isinstance(own, Do):
-                    self._call(own, written, parameters, depth)
+                    self._call(own, template, parameters, depth)
                 else:
-                    self._add(own, written)
+                    self._add(own, template)
 
     def _is_opening(self, first: int, step: Step) -> bool:
         before = [line.step for line in self.lines[first:]]
@@ -183,64 +167,28 @@ class _Writer:
             isinstance(step, Check | Do) and all(isinstance(each, Check) for each in before)
         )
 
-    def _validate(self, written: Written, parameters: Mapping[str, Any]) -> Step | None:
-        self._read += 1
-        if self._read > MAX_STEPS:
-            raise written.error(f"more than the limit of {MAX_STEPS} steps")
-        verbs = [verb for verb in map(str.lower, map(str, written.content)) if verb in VERBS]
-        if len(verbs) != 1:
-            raise written.error(f"a step has exactly one of {', '.join(VERBS)}")
-        content = _content(written, parameters)
-        if content is None:
-            return None
-        step = written.document.validate(VERBS[verbs[0]], content, written.where, limits=self._limits)
-        if problem := misfit(step, self._cast.dut):
-            raise written.error(problem)
-        return step
-
-    def _call(self, step: Do, written: Written, parameters: Mapping[str, Any], depth: int) -> None:
+    def _call(self, step: Do, template: Template, parameters: Mapping[str, Any], depth: int) -> None:
         if step.do not in self.sequences:
-            raise written.error(f"no sequence is called {step.do!r}{suggestion(step.do, self.sequences)}")
+            raise template.error(f"no sequence is called {step.do!r}{suggestion(step.do, self.sequences)}")
         if depth >= _MAX_NESTING:
-            raise written.error(f"sequences are nested deeper than {_MAX_NESTING}, or in a circle")
+            raise template.error(f"sequences are nested deeper than {_MAX_NESTING}, or in a circle")
         first = len(self.lines)
         self.write(self.sequences[step.do], {**parameters, **step.parameters}, step, depth + 1)
         if step.mark:
             self._marks[step.mark] = len(self.lines) - 1 if len(self.lines) > first else None
 
-    def _add(self, step: Step, written: Written) -> None:
+    def _add(self, step: Step, template: Template) -> None:
         at = step.at
         if at and at.mark not in self._marks:
-            raise written.error(f"no earlier step has `mark: {at.mark}`")
+            raise template.error(f"no earlier step has `mark: {at.mark}`")
         if isinstance(step, Expect) and step.not_before > step.within.seconds:
-            raise written.error("`not_before` is later than `within`")
+            raise template.error("`not_before` is later than `within`")
         anchor = self._marks[at.mark] if at else None
-        left_out = step.lane in self._cast.unused and not isinstance(step, Fault)
+        unused = self._cast.unused
+        left_out = unused and step.lane in unused and not isinstance(step, Fault)
         if at and anchor is None and not left_out:
-            raise written.error(f"{at.mark} is on a connection that this STM does not use")
+            raise template.error(f"{at.mark} is on a connection that this STM does not use")
         if step.mark:
             self._marks[step.mark] = None if left_out else len(self.lines)
         if not left_out:
-            place = f"{written.document.path.name}:{written.document.line(written.where)}"
-            self.lines.append(Line(step, self._label, place, anchor))
-
-
-def _substitute(written: Written, content: Any, parameters: Mapping[str, Any]) -> Any:
-    if isinstance(content, dict):
-        own = {key: _substitute(written, value, parameters) for key, value in content.items()}
-        merged = own.pop("<<", {})
-        if not isinstance(merged, dict):
-            raise written.error("`<<` takes a parameter that is a mapping")
-        return merged | own
-    if isinstance(content, list):
-        return [_substitute(written, item, parameters) for item in content]
-    if not isinstance(content, str) or "$" not in content:
-        return content
-
-    def look_up(match: re.Match[str]) -> Any:
-        if match[1] not in parameters:
-            raise written.error(f"there is no parameter {match[0]}{suggestion(match[1], parameters)}")
-        return parameters[match[1]]
-
-    whole = _PARAMETER.fullmatch(content)
-    return look_up(whole) if whole else _PARAMETER.sub(lambda match: str(look_up(match)), content)
+            self.lines.append(Line(step, self._label, template.place, anchor))

@@ -19,7 +19,7 @@ class Inconclusive(Failure):
     """The bench has not done what the case demands."""
 
 
-@dataclass
+@dataclass(slots=True)
 class Moment:
     """When a step began or ended. For a message sent, it is corrected to the socket's time stamp."""
 
@@ -30,7 +30,7 @@ Activity = Generator[float, None, Moment | None]
 """A step under way. It yields the latest time at which to resume it, and is resumed after every event."""
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Observation:
     at: float
     via: str
@@ -65,7 +65,9 @@ class Stage:
 
     def stamp(self, entries: Sequence[Entry]) -> None:
         for request, moment in self._unstamped:
-            moment.at = next((at for at, _, happening in entries if happening is request), moment.at)
+            for at, _, happening in entries:
+                if happening is request:
+                    moment.at = at
         self._unstamped.clear()
 
     def until(

@@ -103,7 +103,10 @@ class Tester:
                 self._due = next(self._course)
                 if self._on_the_wire:
                     self._due = min(self._due, now + LOOK_AGAIN)
-            self.deadline = min(self._due, *[player.deadline for player in self._timed])
+            self.deadline = self._due
+            for player in self._timed:
+                if player.deadline < self.deadline:
+                    self.deadline = player.deadline
         except StopIteration:
             self._conclude(Verdict.PASS, "")
         except Failure as failure:
@@ -137,12 +140,13 @@ class Tester:
                 bus.handle(event)
             elif event.channel.port == RADIO:
                 (self._engine or self._rbc).handle(event)
+            elif isinstance(event, Received):
+                if reader := self._readers.get(event.channel.port):
+                    reader(event)
             elif isinstance(event, Opened | Closed):
                 self._supply.follow(event)
                 if isinstance(event, Opened):
                     self._train.connected(event.channel.port)
-            elif isinstance(event, Received) and (reader := self._readers.get(event.channel.port)):
-                reader(event)
         except Failure as failure:
             raise (self._runner.blame(str(failure)) if self._runner else failure) from None
 

@@ -43,6 +43,8 @@ Observer = Callable[[str, Sequence[Entry]], None]
 """Told a node's name and what one event led to, after the last frame has been sent."""
 
 _TICK = Tick()
+_NEWS = (Note, Finished)
+_STAMPED = (Received, Closed)
 
 
 class Runnable(Protocol):
@@ -70,49 +72,54 @@ class Unit:
         self._node_deadline = 0.0
         self._observers = observers
         self._ports: dict[str, tuple[Stack, Link]] = {}
-        self._timed: dict[str, float] = {}  # the ports whose stack has a deadline
+        self._stack_deadlines: dict[str, float] = {}
+        self._first_stack_deadline = NEVER
         self._inputs: list[Input] = []
         self._journal: list[Entry] = []
 
     def attach(self, port: str, stack: Stack, link: Link) -> None:
         self._ports[port] = stack, link
-        self._timed[port] = stack.deadline
+        self._stack_deadlines[port] = stack.deadline
+        self._first_stack_deadline = min(self._stack_deadlines.values())
 
     def deliver(self, port: str, event: LinkEvent | Dropped, now: float) -> None:
-        if isinstance(event, Arrived):
+        if type(event) is Arrived:
             self._journal.append((event.at, port, event))
-        outputs = [event] if isinstance(event, Dropped) else self._ports[port][0].handle(event, now)
-        self._carry_out(port, outputs, now)
+        if isinstance(event, Dropped):
+            self._journal.append((now, port, event))
+        else:
+            self._carry_out(port, self._ports[port][0].handle(event, now), now)
         self._settle(now)
 
     def tick(self, now: float) -> None:
-        for port in [port for port, deadline in self._timed.items() if deadline <= now]:
-            self._carry_out(port, self._ports[port][0].handle(_TICK, now), now)
+        if self._first_stack_deadline <= now:
+            for port, deadline in self._stack_deadlines.items():
+                if deadline <= now:
+                    self._carry_out(port, self._ports[port][0].handle(_TICK, now), now)
         if self._node_deadline <= now:
             self._inputs.append(_TICK)
         self._settle(now)
 
     def _settle(self, now: float) -> None:
+        journal = self._journal
         if self._inputs:
             for event in self._inputs:  # grows when a stack answers a request at once
                 for output in self._node.handle(event, now):
-                    if isinstance(output, (Note, Finished)) or output.channel.port not in self._ports:
-                        self._journal.append((now, "", output))
-                    else:
-                        self._request(output, now)
+                    if isinstance(output, _NEWS) or (port := output.channel.port) not in self._ports:
+                        journal.append((now, "", output))
+                        continue
+                    sent_at = self._carry_out(port, self._ports[port][0].request(output, now), now)
+                    unsent = sent_at is None and type(output) is Send
+                    journal.append((sent_at or now, "" if unsent else port, output))
             self._inputs.clear()
             self._node_deadline = self._node.deadline
-        self.deadline = min(self._node_deadline, NEVER, *self._timed.values())
-        if self._journal:
-            journal, self._journal = self._journal, []
+        self.deadline = self._node_deadline
+        if self._first_stack_deadline < self.deadline:
+            self.deadline = self._first_stack_deadline
+        if journal:
+            self._journal = []
             for observer in self._observers:
                 observer(self.name, journal)
-
-    def _request(self, request: Request, now: float) -> None:
-        port = request.channel.port
-        sent_at = self._carry_out(port, self._ports[port][0].request(request, now), now)
-        unsent = sent_at is None and isinstance(request, Send)
-        self._journal.append((sent_at or now, "" if unsent else port, request))
 
     def _carry_out(self, port: str, outputs: Sequence[StackOutput], now: float) -> float | None:
         """Returns when the first frame left, if there was one."""
@@ -123,18 +130,18 @@ class Unit:
                 at = link.send(output.peer, output.frame)
                 sent_at = sent_at or at
                 self._journal.append((at, port, output))
+            elif isinstance(output, _STAMPED):
+                self._journal.append((output.at, port, output))
+                self._inputs.append(output)
             elif isinstance(output, Dial):
                 link.dial(output.peer)
             elif isinstance(output, HangUp):
                 link.hang_up(output.peer)
             else:
-                self._journal.append(
-                    (output.at if isinstance(output, (Received, Closed)) else now, port, output)
-                )
+                self._journal.append((now, port, output))
                 if not isinstance(output, Dropped):
                     self._inputs.append(output)
-        if (deadline := stack.deadline) == NEVER:
-            self._timed.pop(port, None)
-        else:
-            self._timed[port] = deadline
+        if stack.deadline != self._stack_deadlines[port]:
+            self._stack_deadlines[port] = stack.deadline
+            self._first_stack_deadline = min(self._stack_deadlines.values())
         return sent_at

@@ -19,6 +19,7 @@ SENT, ARRIVED = "tx", "rx"
 
 _MAGIC = "etcs-emu trace"
 _MAX_RECORD_BYTES = 1024 * 1024
+_BUFFER_BYTES = 64 * 1024
 _LONGEST_RUN = 1e9
 _STRUCTURE = ("type", "format", "languages", "links", "framed", "merged")
 
@@ -45,7 +46,7 @@ class TraceWriter:
     ) -> None:
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
-            self._file = path.open("wb")
+            self._file = path.open("wb", buffering=_BUFFER_BYTES)
         except OSError as error:
             raise InputError(f"cannot write {path}: {error.strerror}") from None
         self._path = path
@@ -73,16 +74,19 @@ class TraceWriter:
                 raise self._failed(error) from None
 
     def __call__(self, node: str, entries: Sequence[Entry]) -> None:
-        write, framed = self._write, node in self._framed
-        for at, port, happening in entries:
-            if isinstance(happening, Transmit):
-                if framed:
-                    write((at, node, port, SENT, happening.peer, happening.frame))
-            elif isinstance(happening, Arrived):
-                if framed:
-                    write((at, node, port, ARRIVED, happening.peer, happening.frame))
-            elif describe := _EVENTS.get(type(happening)):
-                write((at, node, port, *describe(happening)))
+        write, pack, framed = self._file.write, self._pack, node in self._framed
+        try:
+            for at, port, happening in entries:
+                if type(happening) is Transmit:
+                    if framed:
+                        write(pack((at, node, port, SENT, happening.peer, happening.frame)))
+                elif type(happening) is Arrived:
+                    if framed:
+                        write(pack((at, node, port, ARRIVED, happening.peer, happening.frame)))
+                elif describe := _EVENTS.get(type(happening)):
+                    write(pack((at, node, port, *describe(happening))))
+        except OSError as error:
+            raise self._failed(error) from None
 
     def add(self, at: float, node: str, kind: str, content: Mapping[str, object]) -> None:
         self._write((at, node, "", kind, 0, content))

@@ -12,6 +12,7 @@ import msgpack
 from pydantic import Field, TypeAdapter, model_validator
 
 from nodes.interfaces.maps import FormatError, unpack_map, validate
+from nodes.language.remembered import remembered
 from nodes.settings import Settings
 from nodes.terms import Level, Mode
 
@@ -224,6 +225,7 @@ def read_action(content: Mapping[str, Any]) -> DriverAction:
     return action
 
 
+@remembered
 def decode_action(data: bytes) -> DriverAction:
     return read_action(unpack_map(data))
 
@@ -233,6 +235,7 @@ def encode_display(display: Display) -> bytes:
     return data
 
 
+@remembered
 def decode_display(data: bytes) -> Display:
     """Keys that it does not know are ignored."""
     content = unpack_map(data)

@@ -5,6 +5,8 @@ from typing import Any, TypeVar
 import msgpack
 from pydantic import TypeAdapter, ValidationError
 
+from nodes.language.remembered import remembered
+
 T = TypeVar("T")
 
 
@@ -12,6 +14,7 @@ class FormatError(ValueError):
     """Bytes that are no message of the interface."""
 
 
+@remembered
 def unpack_map(data: bytes) -> dict[Any, Any]:
     try:
         content = msgpack.unpackb(data)

@@ -1,7 +1,6 @@
 """The user data of balise telegrams (SUBSET-026 8.4.2)."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from nodes.language.errors import LanguageError
@@ -9,18 +8,20 @@ from nodes.language.layout import NID_PACKET, Level, PacketSet
 from nodes.language.listing import Listing
 from nodes.language.packet import Field, Packet, first
 from nodes.language.reader import Reader, list_fields
+from nodes.language.remembered import remembered
 from nodes.language.tables.etcs_messages import TELEGRAM_HEADER
 from nodes.language.tables.etcs_variables import VARIABLES
 from nodes.language.versions import END_OF_INFORMATION, language
 from nodes.language.writer import Writer
 from transports.balise_coding import LONG, SHORT
+from transports.value import value
 
 __all__ = ["HEADER", "VARIABLES", "Telegram", "decode", "encode", "fields", "from_fields"]
 
 HEADER = Level(VARIABLES).items([TELEGRAM_HEADER])
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Telegram:
     """Packet 255 is implied. The header's M_VERSION chooses the packets' layouts."""
 
@@ -46,6 +47,7 @@ def encode(telegram: Telegram, *, long: bool = False) -> bytes:
     return writer.to_bytes()
 
 
+@remembered
 def decode(data: bytes) -> Telegram:
     """Reads up to packet 255, and ignores what follows it."""
     return _read(Reader(data))

@@ -5,7 +5,7 @@ and the `embedded_` functions take the content out again. Decoded `bits` include
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from datetime import UTC, datetime
 from typing import Any
 
@@ -19,6 +19,7 @@ from nodes.language.tables.juridical_record_variables import SYMBOLS, SYSTEM_STA
 from nodes.language.tables.juridical_records import HEADER, RECORDS
 from nodes.language.writer import Writer
 from transports.balise_coding import LONG, SHORT
+from transports.value import value
 
 __all__ = [
     "HEADER",
@@ -48,7 +49,7 @@ _STM_PACKET_HEADER_BITS = NID_PACKET.bits + L_PACKET.bits
 _STM_PACKET_EVENT = VARIABLES["NID_STMEVENT"].parse("packet")
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Record:
     """`header` has fields 3 to 11. An L_MESSAGE in it is sent in place of the true one."""
 

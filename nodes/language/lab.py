@@ -11,6 +11,7 @@ from nodes.language.layout import Layout
 from nodes.language.listing import Listing
 from nodes.language.packet import Field, Packet
 from nodes.language.reader import Reader, list_fields
+from nodes.language.remembered import remembered
 from nodes.language.tables.lab_messages import PACKETS
 from nodes.language.tables.lab_variables import VARIABLES
 from nodes.language.writer import Writer
@@ -34,6 +35,7 @@ def encode(packet: Packet) -> bytes:
     return writer.message(place, _LENGTH, packet.get(_LENGTH.name))
 
 
+@remembered
 def decode(data: bytes) -> Packet:
     return _read(Reader(data))
 

@@ -1,11 +1,13 @@
 """What the codec takes and gives."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any, NamedTuple
 
+from transports.value import value
 
-@dataclass(frozen=True, slots=True)
+
+@value
 class Packet:
     """Raw values under the standard's names. An iteration is a list, of mappings or of integers."""
 

@@ -4,7 +4,6 @@
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from nodes.language.errors import LanguageError
@@ -16,6 +15,7 @@ from nodes.language.tables.etcs_messages import FIRST_FROM_TRAIN
 from nodes.language.tables.etcs_variables import VARIABLES
 from nodes.language.versions import V2_0, Language, language
 from nodes.language.writer import Writer
+from transports.value import value
 
 __all__ = ["VARIABLES", "RadioMessage", "decode", "encode", "fields", "from_fields"]
 
@@ -23,7 +23,7 @@ _NID = VARIABLES["NID_MESSAGE"]
 _LENGTH = VARIABLES["L_MESSAGE"]
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class RadioMessage:
     """`values` has the header and the message's own variables. A second time stamp is `T_TRAIN_2`."""
 

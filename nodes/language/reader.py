@@ -61,7 +61,6 @@ class Reader:
 
     def values(self, items: Iterable[Item], values: dict[str, Any]) -> dict[str, Any]:
         """Adds the items' values to `values`."""
-        entries: list[Any]
         for item in items:
             if type(item) is Run:
                 left = self.left - item.bits
@@ -83,15 +82,13 @@ class Reader:
                     self.values(item.items, values)
             elif type(item) is Repeat:
                 counter = item.counter.variable
-                turns = range(self.take(counter) + counter.offset)
-                values[item.key] = entries = []
-                for _ in turns:
-                    entries.append(self.take(item.single) if item.single else self.values(item.items, {}))
+                count = self.take(counter) + counter.offset
+                if item.single:
+                    values[item.key] = self._row(item.single, count)
+                else:
+                    values[item.key] = [self.values(item.items, {}) for _ in range(count)]
             elif type(item) is Rest:
-                turns = range((self.left - self.floor) // item.variable.bits)
-                values[item.key] = entries = []
-                for _ in turns:
-                    entries.append(self.take(item.variable))
+                values[item.key] = self._row(item.variable, (self.left - self.floor) // item.variable.bits)
             elif type(item) is Bits:
                 values[item.key] = self._bits(item.key)
         return values
@@ -128,6 +125,13 @@ class Reader:
         while self.left >= 8:
             found.append(self.packet(packets))
         return tuple(found)
+
+    def _row(self, variable: Variable, count: int) -> list[int]:
+        bits = variable.bits * count
+        if variable.bits != 8 or self.fields is not None or self.left - bits < self.floor:
+            return [self.take(variable) for _ in range(count)]
+        self.left -= bits
+        return list((self.number >> self.left & (1 << bits) - 1).to_bytes(count))
 
     def _bits(self, key: str) -> str:
         count = self.left - self.floor

@@ -1,8 +1,6 @@
 """Messages between an STM and the on-board (SUBSET-058 3.2.0)."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any
 
 from nodes.language.errors import LanguageError
@@ -10,9 +8,11 @@ from nodes.language.layout import NID_PACKET, PacketSet
 from nodes.language.listing import Listing
 from nodes.language.packet import Field, Packet, first
 from nodes.language.reader import Reader, list_fields
+from nodes.language.remembered import remembered
 from nodes.language.tables.stm_packets import PACKETS
 from nodes.language.tables.stm_variables import VARIABLES
 from nodes.language.writer import Writer
+from transports.value import value
 
 __all__ = ["PACKETS", "VARIABLES", "Message", "decode", "encode", "fields", "from_fields"]
 
@@ -21,7 +21,7 @@ _L_MESSAGE = VARIABLES["L_MESSAGE"]
 _PACKETS = PacketSet(PACKETS)
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Message:
     """`length` is sent as L_MESSAGE in place of the true one."""
 
@@ -42,9 +42,8 @@ def encode(message: Message) -> bytes:
     return writer.message(place, _L_MESSAGE, message.length)
 
 
-@lru_cache(maxsize=1024)
+@remembered
 def decode(data: bytes) -> Message:
-    """Callers share the result, so they must not change its values."""
     return _read(Reader(data))
 
 

@@ -82,13 +82,14 @@ class Writer:
             if not layout.framed:
                 self.values(layout.items, values)
                 return
-            header: tuple[str, ...] = (L_PACKET.name,)
-            if direction := packets.direction:
+            direction = packets.direction
+            if direction:
                 self.put(direction, values.get(direction.name))
-                header += (direction.name,)
             place = self.reserve(L_PACKET)
-            self.values(layout.items, values, header)
-            self.fill(place, L_PACKET, values.get(L_PACKET.name, self.size - start))
+            used = self._items(layout.items, values) + (direction is not None) + ("L_PACKET" in values)
+            if used != len(values):
+                raise _surplus(layout.items, values, ["L_PACKET", *([direction.name] if direction else [])])
+            self.fill(place, L_PACKET, values.get("L_PACKET", self.size - start))
         except LanguageError as error:
             raise error.within(f"packet {nid}") from None
 
@@ -116,8 +117,7 @@ class Writer:
                 self._repeat(item, values)
                 used += (item.key in values) + (item.counter.key in values)
             elif type(item) is Rest:
-                for entry in _entries(item.key, values):
-                    self.put(item.variable, entry)
+                self._row(item.variable, _entries(item.key, values))
                 used += item.key in values
             elif type(item) is Bits:
                 self._bits(item.key, values.get(item.key, ""))
@@ -133,13 +133,22 @@ class Writer:
             problem = f"has {len(entries)} entries, but {counter.name} counts {counter.offset} to {most}"
             raise LanguageError(item.key, problem)
         self.put(counter, values.get(key, count))
+        if item.single:
+            self._row(item.single, entries)
+            return
         for entry in entries:
-            if item.single:
-                self.put(item.single, entry)
-            elif not isinstance(entry, (dict, Mapping)):
+            if not isinstance(entry, (dict, Mapping)):
                 raise LanguageError(item.key, f"takes a list of mappings, not of {type(entry).__name__}")
-            elif self._items(item.items, entry) != len(entry):
+            if self._items(item.items, entry) != len(entry):
                 raise _surplus(item.items, entry, ())
+
+    def _row(self, variable: Variable, entries: Collection[Any]) -> None:
+        if variable.bits == 8 and isinstance(entries, bytes):
+            self.number = self.number << 8 * len(entries) | int.from_bytes(entries)
+            self.size += 8 * len(entries)
+        else:
+            for entry in entries:
+                self.put(variable, entry)
 
     def _bits(self, key: str, text: object) -> None:
         if not isinstance(text, str) or text.strip("01"):

@@ -42,7 +42,9 @@ class Medium:
 
     def occupy(self, earliest: float, size: int) -> float:
         """Returns the time of the last bit."""
-        self._free_at = max(earliest, self._free_at) + size * self._byte_time
+        if earliest > self._free_at:
+            self._free_at = earliest
+        self._free_at += size * self._byte_time
         return self._free_at
 
 
@@ -100,7 +102,7 @@ class _End:
 
     def tell(self, event: Arrived | Connected | Disconnected) -> None:
         if self.link.ends.get(self.peer) is self:
-            if isinstance(event, Disconnected):
+            if type(event) is Disconnected:
                 del self.link.ends[self.peer]
             self.link.deliver(event)
 

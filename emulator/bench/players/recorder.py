@@ -16,6 +16,7 @@ from emulator.bench.players.rbc import by_number
 from emulator.bench.stage import Failure, Observation, Stage
 from nodes.language import balise, juridical, lab, radio
 from nodes.language.errors import LanguageError
+from nodes.language.remembered import remembered
 from transports.service import Received
 
 _JRI_1 = 90
@@ -38,21 +39,20 @@ class PlayedRecorder:
 
     def receive(self, event: Received) -> None:
         try:
-            message = lab.decode(event.data)
-            if message.nid != _JRI_1:
-                return
-            record = juridical.decode(bytes(message["JRU_MESSAGE"]))
+            record, values = _read(event.data)
         except LanguageError as error:
             raise Failure(f"a record at {event.at:.3f} s cannot be decoded: {error}") from None
+        if record is None:
+            return
         self._records += 1
         self._observe(event.at, ANY_RECORD, record.header)
-        values = {**record.header, **record.values, **_carried(record)}
-        if (status := (record["M_MODE"], record["M_LEVEL"])) != self._status:
+        if (status := (record.header["M_MODE"], record.header["M_LEVEL"])) != self._status:
             self._status, self._changed_at = status, event.at
         if record.nid == GENERAL_RECORD:
-            values["on_change"] = event.at - self._changed_at <= _SAME_MOMENT
-        for change in (list(self._changes(record)) if record.nid in BIT_SETS else None) or [{}]:
-            self._observe(event.at, f"JRU-{record.nid}", values | change)
+            values = values | {"on_change": event.at - self._changed_at <= _SAME_MOMENT}
+        changes = list(self._changes(record)) if record.nid in BIT_SETS else ()
+        for each in [values | change for change in changes] or [values]:
+            self._observe(event.at, f"JRU-{record.nid}", each)
 
     def _observe(self, at: float, name: str, values: Mapping[str, Any]) -> None:
         self._stage.observe(Observation(at, JURIDICAL, name, values, self._records))
@@ -61,9 +61,20 @@ class PlayedRecorder:
         """Each bit that differs from the record before is an event of its own."""
         bits = record[BIT_SETS[record.nid][0]]
         changed, self._bits[record.nid] = bits ^ self._bits.get(record.nid, 0), bits
-        for place in range(changed.bit_length()):
-            if changed >> place & 1:
-                yield {"set" if bits >> place & 1 else "cleared": place + 1}
+        while changed:
+            lowest = changed & -changed
+            changed ^= lowest
+            yield {"set" if bits & lowest else "cleared": lowest.bit_length()}
+
+
+@remembered
+def _read(data: bytes) -> tuple[juridical.Record | None, dict[str, Any]]:
+    """The record in a test message, if it has one, and all the values that a pattern may ask for."""
+    message = lab.decode(data)
+    if message.nid != _JRI_1:
+        return None, {}
+    record = juridical.decode(bytes(message["JRU_MESSAGE"]))
+    return record, {**record.header, **record.values, **_carried(record)}
 
 
 def _carried(record: juridical.Record) -> dict[str, Any]:

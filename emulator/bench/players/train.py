@@ -1,5 +1,7 @@
 """The bench as the train and its track: the train interface, odometry and balises."""
 
+from functools import lru_cache
+
 from emulator.bench import steps
 from emulator.bench.kinds import TRAIN_OUTPUTS
 from emulator.bench.stage import Activity, Failure, Moment, Observation, Stage
@@ -7,8 +9,8 @@ from nodes.interfaces import balise
 from nodes.language import lab
 from nodes.language.errors import LanguageError
 from nodes.language.packet import Packet
-from nodes.train.motion import KMH, ODOMETRY_CYCLE, Motion
-from transports.service import NEVER, Channel, Received
+from nodes.train.motion import KMH, ODOMETRY_CYCLE, Motion, Odometry
+from transports.service import NEVER, Channel, Received, Send
 
 ACCELERATION = 1.0
 """In m/s2, for braking too. The train does as the steps say, whatever the on-board commands."""
@@ -19,6 +21,9 @@ _TRAIN_STATUS = 10  # TIU-1-I-1
 _CABS = {"none": 1, "a": 2, "b": 3}
 _DIRECTIONS = {"neutral": 1, "forward": 2, "backward": 3}
 _INTEGER = 2
+_ODOMETRY = Channel("odometry")
+
+_encode = lru_cache(maxsize=4096)(Odometry.encode)  # most runs share a route to their starting conditions
 
 
 class PlayedTrain:
@@ -33,7 +38,7 @@ class PlayedTrain:
 
     def tick(self) -> None:
         now = self._stage.now
-        self._stage.send(Channel("odometry"), self._motion.at(now).encode())
+        self._stage.out.append(Send(_ODOMETRY, _encode(self._motion.at(now))))
         self.deadline = now + (_STANDSTILL_CYCLE if self._motion.stands(now) else ODOMETRY_CYCLE)
 
     def receive(self, event: Received) -> None:

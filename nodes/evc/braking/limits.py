@@ -1,12 +1,12 @@
 """Braking to target supervision limits (SUBSET-026 3.13.9.3)."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from nodes.evc.braking import conversion
 from nodes.evc.braking.curve import Curve
 from nodes.evc.braking.national import NationalValues
 from nodes.evc.braking.train import KMH, Train
+from transports.value import value
 
 # A.3.1
 _T_WARNING = 2.0
@@ -56,7 +56,7 @@ def steady(speed_mps: float, compensate: bool) -> Motion:
     return Motion(speed_mps, inaccuracy_kmh * KMH if compensate else 0.0)
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class EbdLimits:
     """The limits that derive from an EBD. They apply to the max safe front end."""
 
@@ -93,7 +93,7 @@ class EbdLimits:
         return rate * self.times.traction_s, min(rate, _NO_TRACTION_MPS2) * self.times.remaining_s
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class SbdLimits:
     """The limits that derive from an SBD. They apply to the estimated front end, and include no EBI."""
 

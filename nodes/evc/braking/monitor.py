@@ -1,7 +1,6 @@
 """Speed and distance monitoring, sample by sample (SUBSET-026 3.13.10)."""
 
 from bisect import bisect_left
-from dataclasses import dataclass
 from math import inf
 
 from nodes.evc.braking.ceiling import Ceiling
@@ -14,9 +13,10 @@ from nodes.evc.braking.tables import Monitoring, Place, Status
 from nodes.evc.braking.targets import Target, targets
 from nodes.evc.braking.track import Eoa, MrspElement, Track
 from nodes.evc.braking.train import ROUNDING_MPS, Train
+from transports.value import value
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Sample:
     """The estimated, min safe and max safe front end, the estimated speed (never negative), and V_ura."""
 
@@ -28,7 +28,7 @@ class Sample:
     acceleration_mps2: float = 0.0
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Supervision:
     """The commands to apply, and what to show and record.
 

@@ -1,14 +1,14 @@
 """The trackside's inputs to speed and distance monitoring (SUBSET-026 3.13.2.3), and the MRSP."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from math import inf
 
 from nodes.evc.braking.steps import lowest
 from nodes.evc.braking.train import Train
+from transports.value import value
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Restriction:
     """A speed restriction of 3.11.2. Without locations it holds everywhere, like that of a mode."""
 
@@ -19,7 +19,7 @@ class Restriction:
     temporary: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class MrspElement:
     """Holds up to the start of the next one. `temporary` if a TSR starts it."""
 
@@ -28,7 +28,7 @@ class MrspElement:
     temporary: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Gradient:
     """Uphill is positive."""
 
@@ -37,7 +37,7 @@ class Gradient:
     per_mille: float
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class ReducedAdhesion:
     """Without locations it is the driver's "slippery rail" (3.13.5.4)."""
 
@@ -45,7 +45,7 @@ class ReducedAdhesion:
     end_m: float = inf
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class CalculatedRelease:
     """What 3.13.9.4.8.2 needs: the LRBG's location and Q_LOCACC, and in level 1 only the antenna's offset."""
 
@@ -54,7 +54,7 @@ class CalculatedRelease:
     antenna_to_front_m: float = 0.0
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Eoa:
     """An End of Authority and its Supervised Location. A fixed `release` speed is in m/s."""
 
@@ -63,7 +63,7 @@ class Eoa:
     release: float | CalculatedRelease | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Loa:
     """A Limit of Authority. Its speed is above zero."""
 
@@ -71,14 +71,14 @@ class Loa:
     speed_mps: float
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class SrEnd:
     """The end of the distance to run in Staff Responsible."""
 
     location_m: float
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Track:
     """All that is supervised. The first element of the MRSP also holds in rear of its start."""
 

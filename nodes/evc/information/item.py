@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import Enum
 from typing import Any
 
 from nodes.language.packet import Packet, first
 from nodes.language.variable import METRES_BY_Q_SCALE
 from nodes.language.versions import V2_0
+from transports.value import value
 
 NO_LIMIT = 32767
 """The special value of a distance: infinite, never or now."""
@@ -69,7 +70,7 @@ class Kind(Enum):
     OUTSIDE_DATA = "Data to be used by applications outside ERTMS/ETCS"
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Source:
     """The balise group or the radio message that information came in."""
 
@@ -101,7 +102,7 @@ class Source:
         return found
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Item:
     kind: Kind
     values: Mapping[str, Any]

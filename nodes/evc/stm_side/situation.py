@@ -1,13 +1,14 @@
 """What the rest of the on-board and its STM side tell each other."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum
 from typing import Any, NamedTuple
 
 from nodes.fffis import State
 from nodes.language.packet import Packet
 from nodes.terms import Level, Mode
+from transports.value import value
 
 
 class Cab(Enum):
@@ -47,7 +48,7 @@ class LevelChoice(NamedTuple):
     """Ordered by a trackside of system version 1 (SUBSET-035 10.2.1.2)."""
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Situation:
     mode: Mode
     level: LevelChoice
@@ -101,7 +102,7 @@ class StmText(NamedTuple):
     needs_acknowledgement: bool
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class StmPanel:
     """The DMI objects of the active STM (SUBSET-035 13.4)."""
 
@@ -112,7 +113,7 @@ class StmPanel:
     """Raw values of STM-43."""
 
 
-@dataclass(frozen=True, slots=True)
+@value
 class Demands:
     """What the STM side asks of the rest of the on-board, for as long as it stands."""
 
