@@ -4,7 +4,6 @@ import gc
 import itertools
 import multiprocessing
 import signal
-import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
@@ -112,7 +111,6 @@ def _work(
         for number, job in taken():
             report(number, run_simulated(job, conditions))
         return
-    _allow_many_sockets()
     try:
         with ExitStack() as stack:
             presence.secure(jobs, stack)
@@ -157,6 +155,9 @@ def _worker(
     jobs: Sequence[Job], conditions: Conditions, counter: Any, pipe: Connection, inherited: list[Connection]
 ) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent ends it
+    for number in signal.valid_signals():
+        if callable(signal.getsignal(number)):  # the parent's handler
+            signal.signal(number, signal.SIG_DFL)
     for each in inherited:  # so that the pipe breaks if the parent is killed
         each.close()
 
@@ -174,12 +175,3 @@ def _worker(
         pipe.send(error)
     except BrokenPipeError:
         return
-
-
-def _allow_many_sockets() -> None:
-    if sys.platform != "win32":
-        import resource
-
-        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
-        wanted = 10_000 if hard == resource.RLIM_INFINITY else min(hard, 10_000)
-        resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, wanted), hard))

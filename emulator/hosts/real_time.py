@@ -2,6 +2,7 @@
 
 import errno
 import socket
+import sys
 from collections.abc import Collection, Sequence
 from contextlib import ExitStack
 from functools import partial
@@ -27,6 +28,16 @@ from transports.service import NEVER, Dropped, LinkEvent
 def listen_error(what: object, address: Address, error: OSError) -> InputError:
     cause = "the port is in use" if error.errno == errno.EADDRINUSE else error.strerror or error
     return InputError(f"{what} cannot listen on {address}: {cause}")
+
+
+def _allow_many_sockets() -> None:
+    """Fifty trains need more than the usual 1024."""
+    if sys.platform != "win32":
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        wanted = 10_000 if hard == resource.RLIM_INFINITY else min(hard, 10_000)
+        resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, wanted), hard))
 
 
 class _Timer:
@@ -63,6 +74,7 @@ class RealTimeHost:
         self._ports = ports_in_use(plans)
         self._scope = trio.CancelScope()
         self._started: float | None = None
+        _allow_many_sockets()
         with ExitStack() as stack:
             self._sockets = {
                 endpoint: stack.enter_context(self._listen(endpoint, port))

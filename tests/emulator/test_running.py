@@ -1,3 +1,5 @@
+import resource
+
 import pytest
 
 from emulator import RunningRig, Transport, read_rig
@@ -12,3 +14,13 @@ def test_what_is_raised_in_a_rig_on_sockets_comes_out_as_itself_and_in_no_group(
         running.observers.append(observer)
         with pytest.raises(error):
             running.run(30)
+
+
+def test_a_rig_may_have_more_sockets_than_the_soft_limit():
+    rig, usual = read_rig("demonstration"), resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (8, usual[1]))
+    try:
+        with RunningRig(rig, Transport.UDP) as running:
+            assert len(running.addresses) > 8
+    finally:
+        resource.setrlimit(resource.RLIMIT_NOFILE, usual)

@@ -1,10 +1,12 @@
 import json
 import signal
 
+import psutil
 import pytest
 
 from tests.emulator.processes import started, wait_for
 from tests.emulator.rigs import command, write
+from tests.servers import poll
 
 
 def runs(folder):
@@ -76,15 +78,20 @@ def test_out_replaces_our_own_files_and_no_one_elses(tmp_path, arguments, name):
     assert (notes.read_text(), theirs.read_text()) == ("mine", "mine")
 
 
-@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])
-def test_a_signal_ends_the_runs_on_sockets_in_good_order(tmp_path, ending):
+@pytest.mark.parametrize(("ending", "jobs"), [(signal.SIGINT, 1), (signal.SIGTERM, 1), (signal.SIGTERM, 2)])
+def test_a_signal_to_every_process_ends_the_runs_on_sockets_in_good_order(tmp_path, ending, jobs):
     case = "version: 1\ntitle: Waits\nevc: {steps: [{forbid: STM-14, for: %s}]}"
     cases = write(tmp_path / "quick.yaml", case % "10 ms"), write(tmp_path / "slow.yaml", case % "10 min")
-    with started("test", *cases, "--transport", "udp", "--jobs", 1, "--out", tmp_path / "out") as process:
+    with started("test", *cases, "--transport", "udp", "--jobs", jobs, "--out", tmp_path / "out") as process:
         wait_for(process.stderr, "1 of 2 runs")
-        process.send_signal(ending)
+        parent = psutil.Process(process.pid)
+        parent.suspend()  # so that it does not end its workers before they have had the signal
+        for each in (*parent.children(), parent):
+            each.send_signal(ending)
+        poll(lambda: [each for each in parent.children() if each.status() != psutil.STATUS_ZOMBIE])
+        parent.resume()
         _, log = process.communicate(timeout=30)
-    assert (process.returncode, log) == (1, "Interrupted.\n")
+    assert (process.returncode, "Traceback" in log, "Warning" in log) == (1, False, False)
 
 
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
