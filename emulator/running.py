@@ -124,10 +124,7 @@ class RunningRig:
 
     def take_lateness(self) -> float:
         """The most that a timer has been late since this was last called."""
-        if isinstance(self._host, SimulatedHost):
-            return 0.0
-        lateness, self._host.lateness = self._host.lateness, 0.0
-        return lateness
+        return self._host.take_lateness() if isinstance(self._host, RealTimeHost) else 0.0
 
     def now(self) -> float:
         return self._host.now()

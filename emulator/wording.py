@@ -15,19 +15,21 @@ def duration(seconds: float) -> str:
 
 def value_text(name: str, value: Any, variables: Mapping[str, Variable], q_scale: int | None = None) -> str:
     """Such as `2 CO`."""
-    if isinstance(value, Mapping):
-        return f"{{{values_text(value, variables, q_scale)}}}"
-    if isinstance(value, range):
-        return f"{value.start}..{value.stop - 1}"
-    if isinstance(value, list | tuple | bytes):
+    if isinstance(value, int):
+        variable = variables.get(name) or variables.get(name.rpartition("_")[0])
+        meaning = variable.describe(value, q_scale) if variable else ""
+        return f"{int(value)} {meaning}" if meaning else str(value)
+    if isinstance(value, str):
+        return str(value)
+    if isinstance(value, (list, tuple, bytes)):
         if name.startswith("X_"):
             return repr(bytes(value).decode(errors="replace"))
         if name in ("M_DATA", "JRU_MESSAGE") or isinstance(value, bytes):
             return bytes(value).hex()
-        return f"[{', '.join(value_text(name, item, variables, q_scale) for item in value)}]"
-    variable = variables.get(name) or variables.get(name.rpartition("_")[0])
-    meaning = variable.describe(value, q_scale) if variable and isinstance(value, int) else ""
-    return f"{int(value)} {meaning}" if meaning else str(value)
+        return f"[{', '.join([value_text(name, item, variables, q_scale) for item in value])}]"
+    if isinstance(value, Mapping):
+        return f"{{{values_text(value, variables, q_scale)}}}"
+    return f"{value.start}..{value.stop - 1}" if isinstance(value, range) else str(value)
 
 
 def values_text(
@@ -35,5 +37,5 @@ def values_text(
 ) -> str:
     q_scale = values.get("Q_SCALE", q_scale)
     return ", ".join(
-        f"{name} {value_text(name, value, variables, q_scale)}" for name, value in values.items()
+        [f"{name} {value_text(name, value, variables, q_scale)}" for name, value in values.items()]
     )

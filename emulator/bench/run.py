@@ -67,7 +67,7 @@ async def run_on_sockets(job: Job, conditions: Conditions, presence: Presence) -
         )
         run.on_verdict = host.stop
         await host.run()
-        result = run.result(host.now(), host.lateness)
+        result = run.result(host.now(), host.take_lateness())
     if job.entry.external:
         presence.after_run(job, run.unanswered, run.silent and result.verdict is not Verdict.PASS)
     return result

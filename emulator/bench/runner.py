@@ -68,6 +68,15 @@ class Runner:
             if not self._changed:
                 return
 
+    def review(self) -> None:
+        """Raises `Failure` for something forbidden that came in time, but that a busy bench read too late."""
+        for number, line in enumerate(self._lines):
+            if isinstance(line.step, Forbid) and not self._progress[number].vague:
+                try:
+                    next(checks.forbid(self._stage, line.step, self._windows[number]), None)
+                except Failure as failure:
+                    raise Failure(f"{self._name(number)}: {failure}") from None
+
     def surprise(self, observation: Observation) -> Failure:
         """The failure for something that no step expected. It names the step that awaits its like, if any."""
         came = checks.observed(observation)

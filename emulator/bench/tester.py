@@ -170,6 +170,7 @@ class Tester:
         settled = stage.now + lingering
         while self._advance(runner) and stage.now < settled:
             yield settled
+        runner.review()
         return None
 
     def _advance(self, runner: Runner) -> bool:

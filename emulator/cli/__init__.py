@@ -1,5 +1,6 @@
 """The `etcs-emu` command. Each subcommand is imported only when it is used."""
 
+import gc
 import importlib
 from typing import Any
 
@@ -37,7 +38,12 @@ class _Commands(click.Group):
         if cmd_name not in _COMMANDS:
             return None
         module, name = _COMMANDS[cmd_name].split(":")
-        command: click.Command = getattr(importlib.import_module(f"{__name__}.{module}"), name)
+        gc.disable()  # importing leaves next to no garbage, and no later collection need go through it
+        try:
+            command: click.Command = getattr(importlib.import_module(f"{__name__}.{module}"), name)
+        finally:
+            gc.freeze()
+            gc.enable()
         return command
 
     def invoke(self, ctx: click.Context) -> Any:

@@ -15,9 +15,11 @@ from emulator.errors import InputError
 from emulator.hosts.directory import Directory
 from emulator.hosts.plan import Carrier, Endpoint, LinkContext, NodePlan, Port, Transport, ports_in_use
 from emulator.hosts.roll_call import RollCall
+from emulator.hosts.timers import Timers
 from emulator.hosts.unit import MakeUnit, Observer, Runnable, Unit
 from transports.links import Deliver, Link, sockets
 from transports.links.gate import Gate
+from transports.links.sim import EventQueue
 from transports.links.sockets import ANY_FREE_PORT, Address, Resolved
 from transports.links.tcp import TcpLink
 from transports.links.tcp_bus import TcpBusLink
@@ -40,15 +42,6 @@ def _allow_many_sockets() -> None:
         resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, wanted), hard))
 
 
-class _Timer:
-    """Wakes a unit at its deadline."""
-
-    def __init__(self, unit: Runnable) -> None:
-        self.unit = unit
-        self.due = NEVER
-        self.scope = trio.CancelScope()
-
-
 class RealTimeHost:
     """Binds its sockets when it is made, and closes them when its `with` block ends."""
 
@@ -66,9 +59,12 @@ class RealTimeHost:
         self._elsewhere = roll_call.elsewhere if roll_call else ()
         self._held = list(held)
         self._released = trio.Event()
-        self._timers = {plan.name: _Timer(make_unit(plan, observers)) for plan in plans if plan.node}
-        self.lateness = 0.0
-        """The most that a timer has been late."""
+        self._units = {plan.name: make_unit(plan, observers) for plan in plans if plan.node}
+        self._running: list[Runnable] = []
+        self._queue = EventQueue()
+        self._timers = Timers(self._queue, self.now)
+        self._alarm = trio.CancelScope()
+        self._alarm_at = -NEVER  # unless the alarm is waited for
         self._plans = {plan.name: plan for plan in plans}
         self._transport = transport
         self._ports = ports_in_use(plans)
@@ -112,7 +108,8 @@ class RealTimeHost:
         self._scope.relative_deadline = until
         with self._scope:
             async with trio.open_nursery() as nursery:
-                self._start([name for name in self._timers if name not in self._held], nursery)
+                self._start([name for name in self._units if name not in self._held], nursery)
+                nursery.start_soon(self._keep_time)
                 if self._roll_call:
                     for sock in self._doors:
                         nursery.start_soon(self._roll_call.keep_door, sock)
@@ -127,21 +124,28 @@ class RealTimeHost:
 
     def refresh(self) -> None:
         """Reads the units' deadlines again, after something other than the host has changed them."""
-        for timer in self._timers.values():
-            self._wake(timer, self.now())
+        for unit in self._running:
+            self._timers.follow(unit)
+        self._set_alarm()
+
+    def take_lateness(self) -> float:
+        """The most that a timer has been late since this was last called."""
+        lateness, self._timers.lateness = self._timers.lateness, 0.0
+        return lateness
 
     def stop(self) -> None:
         self._scope.cancel()
 
     def _start(self, nodes: Collection[str], nursery: trio.Nursery) -> None:
-        timers = {name: self._timers[name] for name in nodes}
+        units = {name: self._units[name] for name in nodes}
         for endpoint, port in self._ports.items():
-            if timer := timers.get(endpoint.node):
-                deliver = partial(self._deliver, timer, endpoint.port)
-                timer.unit.attach(endpoint.port, port.stack, self._link(endpoint, port, deliver, nursery))
-        for timer in timers.values():
-            timer.unit.tick(self.now())
-            nursery.start_soon(self._keep_time, timer)
+            if unit := units.get(endpoint.node):
+                deliver = partial(self._deliver, unit, endpoint.port)
+                unit.attach(endpoint.port, port.stack, self._link(endpoint, port, deliver, nursery))
+        for unit in units.values():
+            unit.tick(self.now())
+        self._running += units.values()
+        self.refresh()
 
     def _is_udp(self, port: Port) -> bool:
         return self._transport is Transport.UDP and port.carrier is not Carrier.STREAM
@@ -220,23 +224,24 @@ class RealTimeHost:
             return TcpBusLink(self._sockets[endpoint], peers, deliver, self.now, nursery)
         return TcpLink(self._sockets.get(endpoint), peers, port.framer, deliver, self.now, nursery)
 
-    def _deliver(self, timer: _Timer, port: str, event: LinkEvent | Dropped) -> None:
-        now = self.now()
-        timer.unit.deliver(port, event, now)
-        self._wake(timer, now)
+    def _deliver(self, unit: Runnable, port: str, event: LinkEvent | Dropped) -> None:
+        unit.deliver(port, event, self.now())
+        self._timers.follow(unit)
+        self._queue.run(self.now())  # so that a crowd of frames holds up no cyclic message
+        self._set_alarm()
 
-    def _wake(self, timer: _Timer, now: float) -> None:
-        if timer.unit.deadline < timer.due:
-            timer.due = max(timer.unit.deadline, now)
-            timer.scope.cancel()
+    def _set_alarm(self) -> None:
+        if self._queue.next_time < self._alarm_at:
+            self._alarm_at = self._queue.next_time
+            self._alarm.deadline = trio.current_time() + self._alarm_at - self.now()
 
-    async def _keep_time(self, timer: _Timer) -> None:
-        unit = timer.unit
+    async def _keep_time(self) -> None:
         while True:
-            timer.due = max(unit.deadline, self.now())
-            with trio.move_on_after(max(0, timer.due - self.now())) as timer.scope:
-                await trio.sleep_forever()
-            now = self.now()
-            if unit.deadline <= now:
-                self.lateness = max(self.lateness, now - timer.due)
-                unit.tick(now)
+            try:
+                with trio.CancelScope() as self._alarm:
+                    self._alarm_at = NEVER
+                    self._set_alarm()
+                    await trio.sleep_forever()
+            finally:
+                self._alarm_at = -NEVER
+            self._queue.run(self.now())

@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 from functools import partial
 
 from emulator.hosts.plan import Carrier, Endpoint, NodePlan, Port, ports_in_use
+from emulator.hosts.timers import Timers
 from emulator.hosts.unit import MakeUnit, Observer, Runnable, Unit
 from transports.links import Deliver
 from transports.links.sim import (
@@ -26,6 +27,7 @@ class SimulatedHost:
         self, plans: list[NodePlan], observers: Sequence[Observer], make_unit: MakeUnit = Unit
     ) -> None:
         self._queue = EventQueue()
+        self._timers = Timers(self._queue, self.now)
         self._buses: dict[Endpoint, Medium] = {}
         units = {plan.name: make_unit(plan, observers) for plan in plans if plan.node}
         times = {plan.name: plan.processing_time for plan in plans}
@@ -39,7 +41,7 @@ class SimulatedHost:
         for endpoint, port in ports.items():
             for peer, other in port.peers.items():
                 links[endpoint].add_peer(peer, links[other])  # type: ignore[arg-type]
-        self._scheduled = dict.fromkeys(units.values(), NEVER)
+        self._units = units.values()
         self.refresh()
 
     def now(self) -> float:
@@ -51,8 +53,8 @@ class SimulatedHost:
 
     def refresh(self) -> None:
         """Reads the units' deadlines again, after something other than the host has changed them."""
-        for unit in self._scheduled:
-            self._schedule(unit)
+        for unit in self._units:
+            self._timers.follow(unit)
 
     def stop(self) -> None:
         self._queue.stopped = True
@@ -72,17 +74,4 @@ class SimulatedHost:
 
     def _deliver(self, unit: Runnable, port: str, event: LinkEvent | Dropped) -> None:
         unit.deliver(port, event, self._queue.now)
-        self._schedule(unit)
-
-    def _tick(self, unit: Runnable) -> None:
-        now = self._queue.now
-        if self._scheduled[unit] == now:  # otherwise an earlier deadline has replaced this one
-            self._scheduled[unit] = NEVER
-            if unit.deadline <= now:
-                unit.tick(now)
-            self._schedule(unit)
-
-    def _schedule(self, unit: Runnable) -> None:
-        if unit.deadline < self._scheduled[unit]:
-            due = self._scheduled[unit] = max(unit.deadline, self._queue.now)
-            self._queue.schedule(due, self._tick, unit)
+        self._timers.follow(unit)

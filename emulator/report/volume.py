@@ -5,6 +5,7 @@ import json
 import zlib
 from collections.abc import Iterable
 from enum import IntEnum
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from emulator.files.text import printable
@@ -89,15 +90,25 @@ class Volume:
 
     def _frame(self, trace: TraceReader, record: Record, describer: Describer) -> int:
         language = trace.language(record)
-        number = self._frames.get((language, record.content))
-        if number is None:
-            frame = describer.describe(language, record.content, (record.node, record.port, record.peer))
-            weight = Weight.ALARMING if frame.error else Weight.IDLE if frame.routine else Weight.PLAIN
-            words = printable(frame.summary), tuple(map(printable, frame.details))
-            number = self._number(Item(language, weight, *words, record.content.hex()))
-            if language != "radio":  # which is read in the version of its session
-                self._frames[language, record.content] = number
-        return number
+        if language == "radio":  # which is read in the version of its session
+            connection = record.node, record.port, record.peer
+            return self._number(_item(describer, language, record.content, connection))
+        key = language, record.content
+        if key not in self._frames:
+            self._frames[key] = self._number(_item_on_any_connection(*key))
+        return self._frames[key]
+
+
+def _item(describer: Describer, language: str, data: bytes, connection: object = None) -> Item:
+    frame = describer.describe(language, data, connection)
+    weight = Weight.ALARMING if frame.error else Weight.IDLE if frame.routine else Weight.PLAIN
+    return Item(language, weight, printable(frame.summary), tuple(map(printable, frame.details)), data.hex())
+
+
+@lru_cache(maxsize=16384)
+def _item_on_any_connection(language: str, data: bytes) -> Item:
+    """The runs of a campaign share most of their frames."""
+    return _item(Describer(), language, data)
 
 
 def _event(record: Record, by_the_bench: bool) -> Item:

@@ -19,6 +19,7 @@ SENT, ARRIVED = "tx", "rx"
 
 _MAGIC = "etcs-emu trace"
 _MAX_RECORD_BYTES = 1024 * 1024
+_FRAMES, _NUMBERS = (SENT, ARRIVED), (float, int)
 _BUFFER_BYTES = 64 * 1024
 _LONGEST_RUN = 1e9
 _STRUCTURE = ("type", "format", "languages", "links", "framed", "merged")
@@ -36,6 +37,9 @@ class Record(NamedTuple):
     peer: int
     content: Any
     """The bytes of a frame, and a map for any other kind."""
+
+
+_FIELDS = len(Record._fields)
 
 
 class TraceWriter:
@@ -150,10 +154,19 @@ class TraceReader:
 
     def __iter__(self) -> Iterator[Record]:
         for number, item in enumerate(self._items, start=1):
-            if not _is_record(item):
-                self.damage = f"record {number} is malformed"
-                return
-            yield Record(*item)
+            if type(item) is list and len(item) == _FIELDS:
+                time, node, port, kind, peer, content = item
+                if (
+                    type(node) is type(port) is type(kind) is str
+                    and type(peer) is int
+                    and type(content) is (bytes if kind in _FRAMES else dict)
+                    and isinstance(time, _NUMBERS)
+                    and -_LONGEST_RUN < time < _LONGEST_RUN
+                ):
+                    yield tuple.__new__(Record, item)
+                    continue
+            self.damage = f"record {number} is malformed"
+            return
 
     @property
     def about(self) -> dict[str, Any]:
@@ -198,16 +211,3 @@ class TraceReader:
             raise InputError(f"{self._path}: {error.strerror}") from None
         except (ValueError, msgpack.UnpackException):
             self.damage = "the rest is not msgpack"
-
-
-def _is_record(item: Any) -> bool:
-    if not isinstance(item, list) or len(item) != len(Record._fields):
-        return False
-    time, node, port, kind, peer, content = item
-    return (
-        type(node) is type(port) is type(kind) is str
-        and type(peer) is int
-        and type(content) is (bytes if kind in (SENT, ARRIVED) else dict)
-        and isinstance(time, (int, float))
-        and abs(time) < _LONGEST_RUN
-    )

@@ -1,7 +1,7 @@
 """Says in words what a traced frame holds, through all its layers."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 from emulator.wording import values_text
@@ -59,7 +59,7 @@ def frame_names() -> frozenset[str]:
 
 
 def _names(*names: str) -> frozenset[str]:
-    return frozenset(name.lower() for name in names)
+    return frozenset(map(str.lower, names))
 
 
 def sap_name(sap: int) -> str:
@@ -88,16 +88,22 @@ class Describer:
         if not frame.message:
             return Description(str(frame), names=_names(str(frame.kind)), layers=layers, error=frame.error)
         version = self._versions.get(connection, self._version)
-        message = radio.decode(frame.message, version)
-        if message.nid == _RBC_VERSION:
-            self._versions[connection] = message["M_VERSION"]
-        language = versions.language(version)
-        values = values_text(message.values, language.variables)
-        summary = f"{frame.kind}  message {message.nid}, {language.messages[message.nid].name}"
-        details = (values, *_packets("packet ", message.packets, language.variables))
-        names = _names(str(frame.kind), f"message {message.nid}", *_numbers("packet ", message.packets))
-        fields = partial(radio.fields, frame.message, version)
-        return Description(summary, details, names=names, layers=layers, fields=fields)
+        message = _radio_message(str(frame.kind), frame.message, version)
+        if f"message {_RBC_VERSION}" in message.names:
+            self._versions[connection] = radio.decode(frame.message, version)["M_VERSION"]
+        return message._replace(layers=layers)
+
+
+@lru_cache(maxsize=1024)
+def _radio_message(sapdu: str, data: bytes, version: int) -> Description:
+    message, language = radio.decode(data, version), versions.language(version)
+    values = values_text(message.values, language.variables)
+    return Description(
+        f"{sapdu}  message {message.nid}, {language.messages[message.nid].name}",
+        (values, *_packets("packet ", message.packets, language.variables)),
+        names=_names(sapdu, f"message {message.nid}", *_numbers("packet ", message.packets)),
+        fields=partial(radio.fields, data, version),
+    )
 
 
 def _numbers(prefix: str, packets: Iterable[Packet]) -> list[str]:

@@ -14,6 +14,12 @@ from nodes.interfaces.dmi import Status
 UNKNOWN_GROUP = 0xFFFFFF
 _UNKNOWN_DISTANCE = 32767
 _UNKNOWN_DIRECTION = 2
+_UNKNOWN_POSITION = {
+    "Q_SCALE": 1,
+    "NID_LRBG": UNKNOWN_GROUP,
+    **dict.fromkeys(("D_LRBG", "L_DOUBTOVER", "L_DOUBTUNDER"), _UNKNOWN_DISTANCE),
+    **dict.fromkeys(("Q_DIRLRBG", "Q_DLRBG", "Q_DIRTRAIN"), _UNKNOWN_DIRECTION),
+}
 _DETECTION_ERROR = 1.0  # SUBSET-036 4.2.10.2
 _GROUPS_KEPT = 32  # 3.6.2.2.2 c asks for the last eight reported
 _LONGEST_LEAD = 100.0
@@ -152,9 +158,7 @@ class Position:
     def report(self) -> dict[str, int]:
         """The variables of packet 0 that give the position, or with NID_PRVLRBG those of packet 1."""
         group = self.lrbg
-        values = {"Q_SCALE": 1, "NID_LRBG": UNKNOWN_GROUP}
-        values |= dict.fromkeys(("D_LRBG", "L_DOUBTOVER", "L_DOUBTUNDER"), _UNKNOWN_DISTANCE)
-        values |= dict.fromkeys(("Q_DIRLRBG", "Q_DLRBG", "Q_DIRTRAIN"), _UNKNOWN_DIRECTION)
+        values = _UNKNOWN_POSITION.copy()
         if group is None:
             return values
         offset = self.front * self.orientation - group.place

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import timedelta
 from typing import Any
 
 from nodes.evc.braking import Monitoring
 from nodes.evc.driver.display import kmh
 from nodes.evc.driver.messages import Message
+from nodes.evc.inputs import Inputs
 from nodes.evc.juridical import Nid
 from nodes.evc.parts import Adaptor, Parts
 from nodes.evc.stm_side.situation import Cab, Controller, Disconnection, Occurrence, PacketExchanged, Traction
@@ -32,32 +34,7 @@ _DISTANCE_STEP = 10
 _SYMBOL_BITS = {name: 1 << bit for bit, name in enumerate(juridical.SYMBOLS)}
 _MESSAGE_BITS = {name: 1 << bit for bit, name in enumerate(juridical.SYSTEM_STATUS_MESSAGES)}
 _CONTROLLERS = {Controller.BACKWARD: 1, Controller.FORWARD: 2}
-_STM_PACKETS = (
-    6,
-    14,
-    15,
-    16,
-    17,
-    18,
-    20,
-    21,
-    22,
-    23,
-    31,
-    32,
-    34,
-    35,
-    38,
-    39,
-    40,
-    43,
-    46,
-    47,
-    128,
-    129,
-    130,
-    161,
-)
+_STM_PACKETS = {6, *range(14, 19), *range(20, 24), 31, 32, 34, 35, 38, 39, 40, 43, 46, 47, 128, 129, 130, 161}
 _STM_SUPERVISION = 43
 _STM_MESSAGE = re.compile(r"NTC (\d+) (needs data|failed|is not available)")
 _STM_MESSAGE_BITS = {"needs data": 0b0010, "failed": 0b0100, "is not available": 0b1000}
@@ -80,7 +57,8 @@ class Recorder:
         }
         self._states[Nid.TRACTION_CUT_OFF] = {"M_TCO_COMMAND_STATE": 0}
         self._version = parts.kept.version.operated
-        self._fault = False
+        self._inputs: Inputs | None = None
+        self._outputs: object = None
         self._texts: list[Text] = []
         self._stm_messages: dict[int, int] = {}
         self._stm_supervision: Values = {}
@@ -120,11 +98,11 @@ class Recorder:
     def note_inputs(self) -> None:
         """Before their consequences."""
         parts, inputs = self._parts, self._parts.inputs
-        if parts.mode is Mode.NP:
+        if parts.mode is Mode.NP or inputs == self._inputs:
             return
-        if inputs.fault and not self._fault and parts.mode in _SLAVE_MODES:
+        if inputs.fault and not (self._inputs and self._inputs.fault) and parts.mode in _SLAVE_MODES:
             self.record(Nid.FAULT_IN_SLAVE_MODE, {})
-        self._fault = inputs.fault
+        self._inputs = replace(inputs)
         self._note(Nid.SLEEPING, {"M_SLEEPING": int(inputs.sleeping)})
         self._note(Nid.PASSIVE_SHUNTING, {"M_PASSIVE_SHUNTING": int(inputs.passive_shunting)})
         self._note(Nid.NON_LEADING, {"M_NON_LEADING": int(inputs.non_leading)})
@@ -154,14 +132,15 @@ class Recorder:
         if self._version != parts.kept.version.operated:
             self._version = parts.kept.version.operated
             self.record(Nid.GENERAL, {})
-        self._note(Nid.EMERGENCY_BRAKE, {"M_BRAKE_COMMAND_STATE": int(brakes.emergency)})
-        self._note(Nid.SERVICE_BRAKE, {"M_BRAKE_COMMAND_STATE": int(brakes.service)})
-        self._note(Nid.TRACTION_CUT_OFF, {"M_TCO_COMMAND_STATE": int(cuts_off_traction(parts, brakes))})
-        self._note(Nid.SYMBOLS, {"DMI_SYMB_STATUS": sum(_SYMBOL_BITS[name] for name in display.symbols)})
-        statuses = sum(_MESSAGE_BITS.get(text, 0) for text in display.messages if isinstance(text, Message))
-        self._note(Nid.STATUS_MESSAGES, {"SYSTEM_STATUS_MESSAGE": statuses})
-        self._note_texts(parts.texts.shown if parts.working and parts.inputs.desk_open else [])
-        self._note_stm_messages(parts.stm.demands.status_messages)
+        outputs = brakes, cuts_off_traction(parts, brakes), display.symbols, display.messages
+        if outputs != self._outputs:
+            self._outputs = outputs
+            self._note_outputs(*outputs)
+        texts = parts.texts.shown if parts.working and parts.inputs.desk_open else []
+        if texts or self._texts:
+            self._note_texts(texts)
+        if parts.stm.demands.status_messages or self._stm_messages:
+            self._note_stm_messages(parts.stm.demands.status_messages)
 
     def note_monitoring(self, display: Display) -> None:
         """4.2.4.20: a value that the driver is not shown is recorded as none."""
@@ -212,6 +191,16 @@ class Recorder:
         if self._states.get(nid) != values:
             self._states[nid] = values
             self.record(nid, values)
+
+    def _note_outputs(
+        self, brakes: Brakes, cut_off: bool, symbols: Sequence[str], messages: Sequence[str]
+    ) -> None:
+        self._note(Nid.EMERGENCY_BRAKE, {"M_BRAKE_COMMAND_STATE": int(brakes.emergency)})
+        self._note(Nid.SERVICE_BRAKE, {"M_BRAKE_COMMAND_STATE": int(brakes.service)})
+        self._note(Nid.TRACTION_CUT_OFF, {"M_TCO_COMMAND_STATE": int(cut_off)})
+        self._note(Nid.SYMBOLS, {"DMI_SYMB_STATUS": sum(map(_SYMBOL_BITS.__getitem__, symbols))})
+        statuses = sum(_MESSAGE_BITS.get(text, 0) for text in messages if isinstance(text, Message))
+        self._note(Nid.STATUS_MESSAGES, {"SYSTEM_STATUS_MESSAGE": statuses})
 
     def _start_up(self, channel: Channel) -> None:
         settings = self._parts.settings

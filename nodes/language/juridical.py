@@ -46,6 +46,7 @@ _NID = VARIABLES["NID_MESSAGE"]
 _LENGTH = VARIABLES["L_MESSAGE"]
 _STM_PACKETS = PacketSet(stm_packets.PACKETS)
 _STM_PACKET_HEADER_BITS = NID_PACKET.bits + L_PACKET.bits
+_UNKNOWN_DRIVER = VARIABLES["DRIVER_ID"].parse("unknown")
 _STM_PACKET_EVENT = VARIABLES["NID_STMEVENT"].parse("packet")
 
 
@@ -111,7 +112,7 @@ def time_stamp(moment: datetime) -> dict[str, int]:
 def driver_id(text: str | None) -> int:
     """The raw DRIVER_ID: the first 16 characters, filled up with zero bytes. Without a text, "unknown"."""
     if not text:
-        return VARIABLES["DRIVER_ID"].parse("unknown")
+        return _UNKNOWN_DRIVER
     return int.from_bytes(text.encode("latin-1", "replace")[:16].ljust(16, b"\0"))
 
 

@@ -6,7 +6,16 @@ from collections.abc import Callable
 from typing import Any
 
 from transports.links import ANONYMOUS, Deliver
-from transports.service import EVERYONE, Arrived, Connected, Disconnected, Dropped, Framer, FramingError
+from transports.service import (
+    EVERYONE,
+    NEVER,
+    Arrived,
+    Connected,
+    Disconnected,
+    Dropped,
+    Framer,
+    FramingError,
+)
 
 PROFIBUS_BYTE_TIME = 11 / 1_500_000  # a start, a parity and a stop bit, at the rate of SUBSET-035 6.1.1.3
 ETHERNET_BYTE_TIME = 8 / 100_000_000
@@ -21,6 +30,10 @@ class EventQueue:
         self._heap: list[tuple[float, int, Callable[[Any], None], Any]] = []
         self._order = itertools.count()
 
+    @property
+    def next_time(self) -> float:
+        return self._heap[0][0] if self._heap else NEVER
+
     def schedule(self, time: float, action: Callable[[Any], None], argument: Any) -> None:
         heapq.heappush(self._heap, (time, next(self._order), action, argument))
 
@@ -29,7 +42,7 @@ class EventQueue:
         while heap and heap[0][0] <= until and not self.stopped:
             self.now, _, action, argument = heapq.heappop(heap)
             action(argument)
-        if not self.stopped and until != float("inf"):
+        if not self.stopped and until != NEVER:
             self.now = until
 
 

@@ -14,6 +14,8 @@ from transports.service import EVERYONE, Arrived, Connected
 ROLL_CALL = b"etcs-emu-roll-call/1"
 """Starts a datagram from one host to another, which no stack sees."""
 
+_DATAGRAMS_A_TURN = 8  # then the other sockets have theirs
+
 
 class UdpLink:
     def __init__(
@@ -68,13 +70,18 @@ class UdpLink:
     async def _read(self) -> None:
         while True:
             await trio.lowlevel.wait_readable(self._socket)
-            try:
-                frame, at, source = sockets.read(self._socket, self._clock)
-            except OSError:
-                continue
-            if frame.startswith(ROLL_CALL):
-                if self._on_roll_call:
-                    self._on_roll_call(frame, source)
-                continue
-            admitted = self._gate is None or self._gate.admits(source, frame)
-            self._deliver(Arrived(ANONYMOUS, frame, at) if admitted else undeclared(source))
+            for _ in range(_DATAGRAMS_A_TURN):
+                try:
+                    datagram = sockets.read(self._socket, self._clock)
+                except OSError:
+                    break
+                self._take(*datagram)
+
+    def _take(self, frame: bytes, at: float, source: Any) -> None:
+        if frame.startswith(ROLL_CALL):
+            if self._on_roll_call:
+                self._on_roll_call(frame, source)
+        elif self._gate is None or self._gate.admits(source, frame):
+            self._deliver(Arrived(ANONYMOUS, frame, at))
+        else:
+            self._deliver(undeclared(source))

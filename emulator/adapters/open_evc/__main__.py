@@ -76,8 +76,8 @@ def _serve(binary: Path, rig: Rig, arguments: list[str]) -> int:
     )
     with Supply(binary) as supply, RealTimeHost(list(plans.values()), rig.transport, [supply, Log()]) as host:
         status = trio.run(_accompany, host, [sys.executable, "-m", "emulator", *arguments])
-    if host.lateness > MAX_LATENESS:
-        late = duration(host.lateness)
+    if (lateness := host.take_lateness()) > MAX_LATENESS:
+        late = duration(lateness)
         click.echo(f"warning: the adapter ran up to {late} late, and a failure may be its doing", err=True)
     return status
 

@@ -130,7 +130,7 @@ _BY_MODE = {
 
 def enabled(p: Parts, asked: bool) -> tuple[Action, ...]:
     """`asked`: an acknowledgement is requested."""
-    actions = [action for action, condition in _BY_MODE[p.mode] if p.inputs.desk_open and condition(p)]
+    actions = [action for action, condition in _BY_MODE[p.mode] if condition(p)] if p.inputs.desk_open else []
     if asked:
         actions.append(Action.ACKNOWLEDGE)
     if p.mode is not Mode.IS:

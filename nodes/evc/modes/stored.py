@@ -1,6 +1,7 @@
 """What happens to stored information on entering a mode (SUBSET-026 4.10), and in the cases of A.3.4."""
 
 from collections.abc import Callable, Mapping
+from functools import cache
 
 from nodes.evc.information.item import Kind
 from nodes.evc.parts import Parts
@@ -109,12 +110,20 @@ ON_ENTERING = _read_table()
 
 
 def enter_mode(parts: Parts, mode: Mode, coming_from: Mode) -> None:
+    for action in _actions(mode, coming_from):
+        action(parts)
+
+
+@cache
+def _actions(mode: Mode, coming_from: Mode) -> list[Callable[[Parts], None]]:
+    actions = []
     for label, row in ON_ENTERING.items():
         cell = row.get(mode, "U")
         if cell == "TBR":
-            _INVALIDATE[label](parts)
+            actions.append(_INVALIDATE[label])
         elif cell != "U" and not any(_UNCHANGED_COMING_FROM.get(note) is coming_from for note in cell):
-            _DELETE[label](parts)
+            actions.append(_DELETE[label])
+    return actions
 
 
 def close_desk_in_start_of_mission(parts: Parts) -> None:

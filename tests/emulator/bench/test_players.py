@@ -7,6 +7,7 @@ import pytest
 from emulator.bench.catalogue import select
 from emulator.bench.jobs import jobs_for
 from emulator.errors import InputError
+from emulator.hosts.simulated import SimulatedHost
 from emulator.rig.file import read_rig
 from tests.emulator.rigs import run_case, write
 
@@ -188,3 +189,13 @@ def test_a_real_on_board_is_skipped_where_the_rig_has_too_few_stms_or_no_rbc(tmp
 
 def test_the_bench_takes_the_place_of_the_rigs_own_rbc():
     assert_passes(run_case("076-4060300/21", rig="demonstration"))
+
+
+def test_what_is_forbidden_fails_the_run_even_if_the_bench_reads_it_late(tmp_path, monkeypatch):
+    def deliver_late(host, unit, port, event, deliver=SimulatedHost._deliver):
+        delay = 0.5 if port == "tiu1" and unit.name != "evc" else 0
+        host._queue.schedule(host.now() + delay, lambda _: deliver(host, unit, port, event), None)
+
+    monkeypatch.setattr(SimulatedHost, "_deliver", deliver_late)
+    steps = "{wait: 2 s}", "{simulate: {isolation: true}}", "{forbid: {TIU-1-O-1: isolated}, for: 100 ms}"
+    assert_fails(run(tmp_path, *steps), "forbade TIU-1-O-1")
