@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from emulator.bench.campaign import Executor, Processes, run_campaign
+from emulator.bench.campaign import Executor, run_campaign
 from emulator.bench.catalogue import select
 from emulator.bench.jobs import Job, jobs_for
+from emulator.bench.processes import Processes
 from emulator.bench.results import Result
 from emulator.bench.run import Conditions
 from emulator.cluster import WAIT

@@ -164,6 +164,10 @@ class Case:
     sequences: Mapping[str, Written]
     sides: Mapping[Dut, Side]
 
+    @cached_property
+    def is_shipped(self) -> bool:
+        return self.document.path.is_relative_to(CASES)
+
     @property
     def suite(self) -> str:
         return self.name.partition("/")[0]

@@ -45,19 +45,19 @@ class Job:
     exists: bool = True
     """Whether its starting conditions can."""
 
-    @property
+    @cached_property
     def evc(self) -> EvcEntry:
         return next(iter(self.rig.of_kind(EvcEntry).values()))
 
-    @property
+    @cached_property
     def stm(self) -> StmEntry:
         return next(iter(self.rig.of_kind(StmEntry).values()))
 
-    @property
+    @cached_property
     def rbc(self) -> PlayedRbcEntry:
         return next(iter(self.rig.of_kind(PlayedRbcEntry).values()))
 
-    @property
+    @cached_property
     def device(self) -> str:
         return list(self.rig.nodes)[_PLACES[self.dut]]
 
@@ -71,11 +71,11 @@ class Job:
     def means(self) -> Means:
         return means_of(self.entry, self.script)
 
-    @property
+    @cached_property
     def played(self) -> str:
         return list(self.rig.nodes)[1 if self.dut is Party.EVC else 0]
 
-    @property
+    @cached_property
     def name(self) -> str:
         """Unique in its campaign, and fit for a file."""
         return f"{self.case.name}-{self.dut}-{re.sub(r'[^A-Za-z0-9.=_]+', '-', variant_text(self.variant))}"
@@ -236,7 +236,7 @@ def _lack(job: Job, declared: Collection[str], attended: bool) -> str:
         for level in Level:
             if level in named and level not in job.evc.levels:
                 return f"the rig does not give {job.device} the level {level}"
-        if BUS in job.script.ports and job.stm.safety_level not in job.evc.safety_levels:
+        if job.stm.safety_level not in job.evc.safety_levels and BUS in job.script.ports:
             return f"the rig does not give {job.device} the safety level {job.stm.safety_level}"
     if not job.entry.external:
         return ""

@@ -1,4 +1,4 @@
-"""Runs one job, in simulated time or on sockets."""
+"""One run of a job: the rig of its device and the tester, and its result."""
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
@@ -15,7 +15,6 @@ from emulator.bench.parties import PlayedRbcEntry
 from emulator.bench.players.network import Wiring
 from emulator.bench.players.on_board import stations_in
 from emulator.bench.players.stm import bus_port
-from emulator.bench.presence import Presence
 from emulator.bench.results import Result, Verdict, variant_text
 from emulator.bench.tester import Tester
 from emulator.delays.conversation import Conversation, Party
@@ -24,7 +23,6 @@ from emulator.delays.surroundings import Surroundings
 from emulator.delays.table import DELAYS
 from emulator.delays.tap import Tap
 from emulator.hosts.plan import Endpoint, NodePlan, Port, Transport
-from emulator.hosts.real_time import RealTimeHost
 from emulator.hosts.simulated import EPOCH, SimulatedHost
 from emulator.hosts.unit import Entry, Injected, Observer
 from emulator.rig.entry import Rig, client
@@ -33,6 +31,7 @@ from emulator.rig.radio import RadioEntry
 from emulator.trace.file import TraceWriter
 from emulator.wording import duration
 from nodes.fffis import BUS
+from transports.links.sockets import ANY_FREE_PORT
 from transports.service import Arrived
 
 BENCH = "bench"
@@ -52,28 +51,14 @@ class Conditions:
 
 def run_simulated(job: Job, conditions: Conditions) -> Result:
     with ExitStack() as stack:
-        run = _Run(job, conditions, stack)
+        run = Run(job, conditions, stack)
         host = SimulatedHost(run.plans, run.observers, run.make_unit)
         run.on_verdict = host.stop
         host.run()
         return run.result(host.now(), lateness=0.0)
 
 
-async def run_on_sockets(job: Job, conditions: Conditions, presence: Presence) -> Result:
-    with ExitStack() as stack:
-        run = _Run(job, conditions, stack)
-        host = stack.enter_context(
-            RealTimeHost(run.plans, conditions.transport, run.observers, run.make_unit)
-        )
-        run.on_verdict = host.stop
-        await host.run()
-        result = run.result(host.now(), host.take_lateness())
-    if job.entry.external:
-        presence.after_run(job, run.unanswered, run.silent and result.verdict is not Verdict.PASS)
-    return result
-
-
-class _Run:
+class Run:
     def __init__(self, job: Job, conditions: Conditions, stack: ExitStack) -> None:
         self.on_verdict: Callable[[], None] = lambda: None
         self._job = job
@@ -106,8 +91,11 @@ class _Run:
         self._measures = self._uses_the_bus and not job.script.has_faults
         """A message that a fault has hit starts no delay."""
         played, own_ports = _played_ports(job, rig, Random(seed))
+        device = _redirected(rig.plan(job.device, seed, epoch), own_ports)
+        if job.dut is Party.EVC and not self._uses_the_bus and not job.entry.external:
+            device, played = _alone_on_its_bus(device), {RADIO: played[RADIO]} if RADIO in played else {}
         bench = NodePlan(job.played, self._tester, played | clients, rig.nodes[job.played].processing_time)
-        self.plans = [_redirected(rig.plan(job.device, seed, epoch), own_ports), bench]
+        self.plans = [device, bench]
 
         interface_k = job.evc.interface_k != "none"
         talks = [Conversation(name, stm.ker and interface_k) for name, stm in stms.items()]
@@ -217,6 +205,11 @@ def _redirected(plan: NodePlan, own: Mapping[Endpoint, Endpoint]) -> NodePlan:
         for name, port in plan.ports.items()
     }
     return replace(plan, ports=ports)
+
+
+def _alone_on_its_bus(plan: NodePlan) -> NodePlan:
+    """It sends as ever, and no station listens."""
+    return replace(plan, ports={**plan.ports, BUS: replace(plan.ports[BUS], peers={}, address=ANY_FREE_PORT)})
 
 
 def _broken_limit(delay: Measurement) -> str:

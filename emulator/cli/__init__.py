@@ -1,5 +1,6 @@
 """The `etcs-emu` command. Each subcommand is imported only when it is used."""
 
+import atexit
 import gc
 import importlib
 from typing import Any
@@ -38,11 +39,12 @@ class _Commands(click.Group):
         if cmd_name not in _COMMANDS:
             return None
         module, name = _COMMANDS[cmd_name].split(":")
-        gc.disable()  # importing leaves next to no garbage, and no later collection need go through it
+        gc.disable()  # importing leaves next to no garbage
         try:
             command: click.Command = getattr(importlib.import_module(f"{__name__}.{module}"), name)
         finally:
-            gc.freeze()
+            gc.freeze()  # so no collection need go through the modules, nor the one at exit through anything
+            atexit.register(gc.freeze)
             gc.enable()
         return command
 

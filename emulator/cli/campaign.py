@@ -37,8 +37,8 @@ from emulator.files.text import printable
 from emulator.hosts.plan import Transport
 from emulator.report import record
 from emulator.report.campaign import write_campaign_report
+from emulator.terminal import console
 from emulator.watch.campaign_metrics import metrics_options, publish
-from emulator.watch.view import console
 from nodes.settings import parse_seconds, suggestion
 
 _ENDINGS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]

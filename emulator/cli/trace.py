@@ -18,13 +18,13 @@ from emulator.errors import InputError
 from emulator.files import shipped
 from emulator.files.text import printable
 from emulator.limits import read_limits
+from emulator.terminal import console
 from emulator.trace.file import TraceReader
 from emulator.trace.frames import Describer, frame_names
 from emulator.trace.items import Item, Selection, items
 from emulator.trace.json_lines import json_line
 from emulator.trace.listing import lines
 from emulator.trace.merge import merge
-from emulator.watch.view import console
 from nodes.language.versions import VERSIONS
 from nodes.settings import suggestion
 from transports.service import NEVER

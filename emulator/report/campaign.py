@@ -1,9 +1,9 @@
 """The report of a campaign, from its results.json and its traces."""
 
-import gc
 import signal
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -12,6 +12,7 @@ from emulator.bench.results import Verdict
 from emulator.delays.monitor import Measurement
 from emulator.errors import InputError
 from emulator.files.text import printable
+from emulator.garbage import few_collections
 from emulator.report import verdicts
 from emulator.report.delays import Delays
 from emulator.report.failure import differences
@@ -28,29 +29,32 @@ RUNS_IN_A_VOLUME = 64
 def write_campaign_report(folder: Path, processes: int = 1) -> Path:
     results = read_results(folder / RESULTS)
     runs = results.runs
+    with _volumes(folder, runs, processes) as volumes:
+        return write_page(
+            folder,
+            "campaign.html",
+            _delays(runs),
+            results.transport == "sim",
+            results=results,
+            total=verdicts.tally(runs),
+            suites=verdicts.tallies(runs, lambda run: run.suite),
+            cases=verdicts.tallies(runs, lambda run: run.case),
+            matrix=verdicts.matrix(runs),
+            coverage=verdicts.coverage(results),
+            departures=verdicts.departures(results),
+            data=_data(results),
+            volumes=volumes,
+        )
+
+
+def _delays(runs: Sequence[Run]) -> Delays:
     delays = Delays()
     for number, run in enumerate(runs):
         node = str(run.variant.get("node", run.dut))
         for each in run.delays:
-            delays.add(
-                Measurement(each.name, node, 0, each.seconds, each.limit, each.answered, each.repeated),
-                number,
-            )
-    return write_page(
-        folder,
-        "campaign.html",
-        delays,
-        results.transport == "sim",
-        results=results,
-        total=verdicts.tally(runs),
-        suites=verdicts.tallies(runs, lambda run: run.suite),
-        cases=verdicts.tallies(runs, lambda run: run.case),
-        matrix=verdicts.matrix(runs),
-        coverage=verdicts.coverage(results),
-        departures=verdicts.departures(results),
-        data=_data(results),
-        volumes=_volumes(folder, runs, processes),
-    )
+            delay = Measurement(each.name, node, 0, each.seconds, each.limit, each.answered, each.repeated)
+            delays.add(delay, number)
+    return delays
 
 
 def _data(results: Results) -> dict[str, Any]:
@@ -74,21 +78,21 @@ def _run(run: Run) -> dict[str, Any]:
     }
 
 
-def _volumes(folder: Path, runs: Sequence[Run], processes: int) -> list[str]:
+@contextmanager
+def _volumes(folder: Path, runs: Sequence[Run], processes: int) -> Iterator[Iterator[str]]:
+    """Other processes pack them while this one fills in the rest of the page."""
     many = len(runs) > RUNS_IN_A_VOLUME
     traces = [(run.trace, many and run.verdict is Verdict.PASS) for run in runs]
     shares = [traces[first : first + RUNS_IN_A_VOLUME] for first in range(0, len(runs), RUNS_IN_A_VOLUME)]
-    gc.freeze()  # or each full collection would go through all that the campaign has left
-    try:
+    with few_collections():
         if processes == 1 or not many:
-            return [_volume(folder, share) for share in shares]
+            yield map(partial(_volume, folder), shares)
+            return
         deaf = signal.SIGINT, signal.SIG_IGN  # the parent ends them
         with ProcessPoolExecutor(
             min(processes, len(shares)), initializer=signal.signal, initargs=deaf
         ) as pool:
-            return list(pool.map(partial(_volume, folder), shares))
-    finally:
-        gc.unfreeze()
+            yield pool.map(partial(_volume, folder), shares)
 
 
 def _volume(folder: Path, traces: Sequence[tuple[str | None, bool]]) -> str:

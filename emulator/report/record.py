@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from importlib import metadata
 from typing import Any
 
-from emulator.bench.case import CASES, Case
+from emulator.bench.case import Case
 from emulator.bench.jobs import Job
 from emulator.rig.entry import Rig
 
@@ -31,8 +31,7 @@ def command(*arguments: str) -> str:
 
 
 def run_command(job: Job, options: Sequence[str]) -> str:
-    shipped = job.case.document.path.is_relative_to(CASES)
-    selector = job.case.name if shipped else str(job.case.document.path)
+    selector = job.case.name if job.case.is_shipped else str(job.case.document.path)
     return command(selector, "--run", run_name(job), *options)
 
 

@@ -3,23 +3,16 @@
 import sys
 from typing import Self
 
-from rich.console import Console, Group
+from rich.console import Group
 from rich.live import Live
 from rich.table import Table
 from rich.text import Text
 
 from emulator.delays.monitor import Measurement
 from emulator.delays.summary import Summary
+from emulator.terminal import console
 from emulator.watch.board import Board
 from emulator.wording import duration
-
-_PIPED_WIDTH = 200
-
-
-def console() -> Console:
-    return Console(
-        highlight=False, markup=False, emoji=False, width=None if sys.stdout.isatty() else _PIPED_WIDTH
-    )
 
 
 class View:

@@ -13,7 +13,8 @@ import psutil
 import pytest
 from distributed import Client
 
-from emulator.bench.campaign import Processes, run_campaign
+from emulator.bench.campaign import run_campaign
+from emulator.bench.processes import Processes
 from emulator.cases import executor_for, prepare
 from emulator.cluster import worker
 from emulator.files.shipped import CONFIGS
