@@ -5,6 +5,7 @@ from enum import IntEnum
 from nodes.language import stm
 from nodes.language.errors import LanguageError
 from nodes.language.packet import Packet
+from nodes.language.remembered import remembered
 from nodes.settings import Version
 from transports.service import SafetyLevel
 
@@ -158,6 +159,7 @@ _DEFINED = {
 }
 
 
+@remembered
 def read_message(data: bytes) -> stm.Message:
     """Also refuses a state or an order that is spare or reserved (SUBSET-058 6.1.2.13)."""
     message = stm.decode(data)

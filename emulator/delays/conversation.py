@@ -173,7 +173,9 @@ class Conversation:
             state = packet["NID_STMSTATE"]
             if self.state != State.FA or Function.CONTROL not in self.established:
                 self.state = state
-            if state == self.ordered:
+            if state == self.ordered or (
+                state == State.PO and Function.CONTROL not in self.established
+            ):  # A1
                 self.ordered = None
         elif packet.nid == Nid.STATE_ORDER:
             self.ordered = Order(packet["NID_STMSTATEORDER"]).state

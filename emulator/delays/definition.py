@@ -10,6 +10,13 @@ from nodes.fffis import Function, Nid, Order
 EVC, STM = Party.EVC, Party.STM
 CONTROL, TIU, BIU, ODOMETER = Function.CONTROL, Function.TIU, Function.BIU, Function.ODOMETER
 
+Sort = int | type
+"""Of an event, to look it up by: a packet's number, and otherwise its class."""
+
+
+def sort_of(event: Event) -> Sort:
+    return event.packet.nid if isinstance(event, Said) else type(event)
+
 
 class On(NamedTuple):
     """A kind of event, and a further test on its values and on how things stood before it."""
@@ -19,6 +26,10 @@ class On(NamedTuple):
     nid: int | None = None
     functions: tuple[Function, ...] = (CONTROL,)
     test: Callable[[Any, Conversation], object] = lambda event, talk: True
+
+    @property
+    def sort(self) -> Sort:
+        return self.kind if self.nid is None else self.nid
 
     def matches(self, event: Event, talk: Conversation) -> bool:
         return (

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from emulator.delays.control_responses import SAFE_ACTION
-from emulator.delays.conversation import Conversation, Event, HungUp, Party, PoweredUp, Said, Vacated
-from emulator.delays.definition import Delay, On, Want
+from emulator.delays.conversation import Conversation, Event, HungUp, Party, PoweredUp, Vacated
+from emulator.delays.definition import Delay, On, Sort, Want, sort_of
 from emulator.delays.on_board import OnBoard, OnBoardEvent
 from emulator.delays.table import DELAYS
 from nodes.fffis import State
@@ -45,8 +45,10 @@ class _Running:
     limit: float
     ways: deque[list[On]]
     """The ends still to come. Each further request on the same subject adds a way to answer."""
-    owed: bool
-    proof: tuple[On, ...] = ()
+    proof: tuple[On, ...]
+    heeds: set[Sort]
+    """No other event can end it, cancel it or make it owed."""
+    owed: bool = False
     overdue: bool = False
 
     def is_answered_by(self, event: Event, talk: Conversation) -> bool:
@@ -57,10 +59,10 @@ class _Running:
 
 _Key = tuple[str, str, Hashable]  # the conversation, the delay, and the connection or the subject
 
-_STARTED_BY: dict[int | type, list[tuple[Delay, On]]] = {}
+_STARTED_BY: dict[Sort, list[tuple[Delay, On]]] = {}
 for _delay in DELAYS.values():
     for _start in _delay.starts:
-        _STARTED_BY.setdefault(_start.kind if _start.nid is None else _start.nid, []).append((_delay, _start))
+        _STARTED_BY.setdefault(_start.sort, []).append((_delay, _start))
 
 
 class Monitor:
@@ -135,8 +137,9 @@ class Monitor:
                     self._next_overdue = min(self._next_overdue, due)
 
     def _judge(self, talk: Conversation, event: Event, at: float) -> None:
-        self._end(talk, event, at)
-        for delay, start in _STARTED_BY.get(event.packet.nid if isinstance(event, Said) else type(event), ()):
+        sort = sort_of(event)
+        self._end(talk, event, sort, at)
+        for delay, start in _STARTED_BY.get(sort, ()):
             if not start.matches(event, talk):
                 continue
             if delay.wants is None:
@@ -156,6 +159,7 @@ class Monitor:
         running = self._running.get(key)
         if running and running.owed and want.ends:
             running.ways.append(list(want.ends))
+            running.heeds.update(on.sort for on in want.ends)
             return
         if running:  # it is withdrawn, or the on-board may not have taken it
             self._cancel(key, at)
@@ -164,7 +168,8 @@ class Monitor:
 
     def _run(self, delay: Delay, talk: Conversation, want: Want, at: float) -> None:
         ways = deque([list(want.ends)], _MAX_WAYS)
-        running = _Running(delay, talk, at + delay.after, self._limits[delay.name], ways, False, want.proof)
+        heeds = {PoweredUp, HungUp, *[on.sort for on in (*want.ends, *want.proof, *delay.cancels)]}
+        running = _Running(delay, talk, at + delay.after, self._limits[delay.name], ways, want.proof, heeds)
         self._running[talk.stm, delay.name, want.subject] = running
         if delay.owed:
             self._owe(running)
@@ -173,17 +178,19 @@ class Monitor:
         running.owed = True
         self._next_overdue = min(self._next_overdue, running.since + running.limit)
 
-    def _end(self, talk: Conversation, event: Event, at: float) -> None:
+    def _end(self, talk: Conversation, event: Event, sort: Sort, at: float) -> None:
         multicast = talk is self._bus
         for key, running in list(self._running.items()):
             if running.talk is not talk and not multicast:
                 continue
-            if running.delay.wants and not running.owed:
-                if at > running.since + running.limit + _LAPSE:
-                    del self._running[key]
-                    continue
-                if any(on.matches(event, talk) for on in running.proof):
-                    self._owe(running)
+            is_unproven = running.delay.wants and not running.owed
+            if is_unproven and at > running.since + running.limit + _LAPSE:
+                del self._running[key]
+                continue
+            if sort not in running.heeds:
+                continue
+            if is_unproven and any(on.matches(event, talk) for on in running.proof):
+                self._owe(running)
             same_connection = key[2] == event.function or running.delay.wants is not None
             awaited = len(running.ways[0])
             if (same_connection or multicast) and running.is_answered_by(event, talk):

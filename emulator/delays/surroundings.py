@@ -86,7 +86,7 @@ class Surroundings:
         peers, own = self._doors[node, port], node == self._monitor.evc
         if peers is not None and event.channel.peer not in peers:
             return
-        if isinstance(event, Send | Received):
+        if isinstance(event, (Send, Received)):
             if read := self._readers.get((port, isinstance(event, Send) == own)):
                 with suppress(LanguageError, FormatError, CodingError):  # it asks and answers nothing
                     read(event.data, port, at)

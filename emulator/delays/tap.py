@@ -44,18 +44,18 @@ class Tap:
         for at, port, happening in entries:
             if type(happening) not in _TELLING:
                 continue
-            if port == "power" and isinstance(happening, Send | Received):
+            if port == "power" and isinstance(happening, (Send, Received)):
                 self._power(node, happening, at)
             elif not watching:
                 continue
-            elif isinstance(happening, Send | Received):
+            elif isinstance(happening, (Send, Received)):
                 if port == BUS:
                     self._message(node, happening, at)
                 elif port in ("tiu1", "dmi"):
                     self._train_side(port, happening, at)
             elif port != BUS:
                 continue
-            elif isinstance(happening, Close | Closed):
+            elif isinstance(happening, (Close, Closed)):
                 self._disconnection(happening, at)
             elif isinstance(happening, Switch) and not happening.on:
                 self.monitor.release(None if self.side is Party.EVC else self._own_stm(node), at)

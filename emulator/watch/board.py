@@ -16,6 +16,8 @@ from nodes.language.errors import LanguageError
 from nodes.terms import LEVELS, MODES, Level, Mode
 from transports.service import Close, Closed, Opened, Received, Send
 
+_TELLING = (Send, Received, Opened, Close, Closed)
+
 
 class Standing(NamedTuple):
     """An on-board's."""
@@ -44,11 +46,12 @@ class Board:
         self.facts: dict[str, dict[str, str]] = {name: {} for name in kinds}
         self._monitors = monitors
         self._changed = changed
+        self._talks: dict[str, tuple[int, set[int]]] = {}
         self._radio_peers: dict[str, set[int]] = {name: set() for name in kinds}
 
     def __call__(self, node: str, entries: Sequence[Entry]) -> None:
         for at, port, event in entries:
-            if not isinstance(event, Send | Received | Opened | Close | Closed):
+            if not isinstance(event, _TELLING):
                 continue
             if port == BUS and event.channel.sap != Function.ODOMETER and node in self._monitors:
                 self._read_bus(self._monitors[node], event, at)
@@ -56,16 +59,17 @@ class Board:
                 self._read_display(node, event.data, at)
             elif port == "dmi" and isinstance(event, Received) and node in self._drivers:
                 self._read_display(self._drivers[node], event.data, at)
-            elif port == "radio" and not isinstance(event, Send | Received):
+            elif port == "radio" and not isinstance(event, (Send, Received)):
                 peers = self._radio_peers[node]
                 (peers.add if isinstance(event, Opened) else peers.discard)(event.channel.peer)
                 self._set(at, node, "radio connections", str(len(peers)))
 
     def _read_bus(self, monitor: Monitor, event: object, at: float) -> None:
         for name, talk in monitor.stms.items():
-            if talk.state != State.NP or name in self.states:
+            if (talk.state, talk.established) != self._talks.get(name, (State.NP, talk.established)):
+                self._talks[name] = talk.state, talk.established.copy()
                 self.states[name] = State(talk.state)
-                self._set(at, name, "state", State(talk.state).name)
+                self._set(at, name, "state", self.states[name].name)
                 connections = [function.name for function in Function if function in talk.established]
                 self._set(at, name, "connections", " ".join(connections) or "none")
         if isinstance(event, Received):

@@ -18,6 +18,7 @@ from transports.service import Closed, Dropped, Isolated
 MAX_LINES_A_SECOND = 20
 """For each node. The trace has the rest."""
 _REMINDER = 30.0
+_TELLING = frozenset((Note, Dropped, Injected, Isolated, Closed))
 
 
 class _Stderr:
@@ -71,6 +72,8 @@ class Log:
 
     def __call__(self, node: str, entries: Sequence[Entry]) -> None:
         for at, port, event in entries:
+            if type(event) not in _TELLING:
+                continue
             if isinstance(event, Note):
                 self._write(at, node, event.text, event.warning)
             elif isinstance(event, Dropped):

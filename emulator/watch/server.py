@@ -4,11 +4,14 @@ import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from time import monotonic
+from typing import Any
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
-from prometheus_client import CollectorRegistry, make_wsgi_app
+from prometheus_client import CollectorRegistry, Metric, make_wsgi_app
+from prometheus_client.registry import Collector
 
 from emulator.running import RunningRig
+from emulator.watch.pace import Paced
 from emulator.web import serve_http
 from transports.links.sockets import Address
 
@@ -29,9 +32,25 @@ def serve_metrics(registry: CollectorRegistry, running: RunningRig, address: Add
         sys.setswitchinterval(usual)
 
 
+class _PacedRegistry(Collector):
+    """A registry whose samples are written out at a pace."""
+
+    def __init__(self, registry: Any) -> None:
+        self._registry = registry
+
+    def collect(self) -> Iterator[Metric]:
+        for family in self._registry.collect():
+            if isinstance(family.samples, list):
+                family.samples = Paced(family.samples.copy)
+            yield family
+
+    def restricted_registry(self, names: Iterable[str]) -> "_PacedRegistry":
+        return _PacedRegistry(self._registry.restricted_registry(names))
+
+
 class _Pages:
     def __init__(self, registry: CollectorRegistry, running: RunningRig) -> None:
-        self._metrics: WSGIApplication = make_wsgi_app(registry)
+        self._metrics: WSGIApplication = make_wsgi_app(_PacedRegistry(registry))
         self._running = running
         self._last_round = monotonic()
         running.on_round.append(self._note_round)

@@ -22,6 +22,7 @@ from transports.safe_link.telegram import (
     unseal,
 )
 from transports.service import NEVER, Dropped, SafetyLevel
+from transports.value import value
 
 ACKNOWLEDGEMENT_TIMEOUT = 5.0  # 7.2.1.1
 
@@ -29,13 +30,16 @@ ACKNOWLEDGEMENT_TIMEOUT = 5.0  # 7.2.1.1
 _SECOND_ERROR_WINDOW = {SafetyLevel.SL4: 0.001, SafetyLevel.SL2: 6.0}
 _AUTHENTICATION_STEP = {SafetyLevel.SL4: 1, SafetyLevel.SL2: 2}  # 5.1.4
 _U32 = 0xFFFFFFFF
+_CONNECTING = (Command.CONNECT_REQUEST, Command.CONNECT_CONFIRM)
+_UNNUMBERED = (State.IDLE, State.W_CON_ACK)
 
 
 class Established(NamedTuple):
     peer_configuration: bytes
 
 
-class Delivered(NamedTuple):
+@value
+class Delivered:
     command: int
     data: bytes
 
@@ -121,9 +125,9 @@ class LinkConnection:
             return self._incorrect(now)
         command = telegram[1] & COMMAND_MASK
         level = LEVEL_OF_BITS.get(telegram[1] & ~COMMAND_MASK)
-        if level and command in (Command.CONNECT_REQUEST, Command.CONNECT_CONFIRM):
+        if level and command in _CONNECTING:
             return self._receive_connect(level, command, telegram, now)
-        if self.state in (State.IDLE, State.W_CON_ACK):
+        if self.state in _UNNUMBERED:
             return self._receive_unnumbered(command, telegram, now)
 
         sequence = (self._received + 1) & _U32

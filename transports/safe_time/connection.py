@@ -72,10 +72,10 @@ class TimeConnection:
     def _pass_up(self, outputs: Iterable[Output], at: float, now: float) -> list[StackOutput]:
         result: list[StackOutput] = []
         for output in outputs:
-            if isinstance(output, bytes):
-                result.append(self._transmit(output))
-            elif isinstance(output, Delivered):
+            if isinstance(output, Delivered):
                 result += self._deliver(output, at, now)
+            elif isinstance(output, bytes):
+                result.append(self._transmit(output))
             elif isinstance(output, Established):
                 result += self._start_up(output, now)
             elif isinstance(output, Ended):
@@ -97,7 +97,7 @@ class TimeConnection:
         return [] if self._master else [self._stamped(Command.READY_TO_RUN, b"", now)]
 
     def _deliver(self, telegram: Delivered, at: float, now: float) -> list[StackOutput]:
-        command, data = telegram
+        command, data = telegram.command, telegram.data
         awaited = Command.DATA if self._running else Command.READY_TO_RUN if self._master else Command.RUN
         if command != awaited:
             return [Dropped("unexpected time layer command")]  # 6.1.1.6

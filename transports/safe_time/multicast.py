@@ -44,7 +44,7 @@ class Subscriber:
         self._limits: AgeLimits | None = None
 
     def receive(self, telegram: Delivered, offset: float | None, at: float) -> list[StackOutput]:
-        command, data = telegram
+        command, data = telegram.command, telegram.data
         if command == Command.STARTUP:
             self._limits = age_limits(data)
             return [] if self._limits else [Dropped("malformed multicast")]

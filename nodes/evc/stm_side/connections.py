@@ -1,9 +1,10 @@
 """The STMs' connections to the on-board functions, and the version check that opens each (SUBSET-035 7.1)."""
 
 from collections.abc import Callable
+from functools import cache
 
 from nodes.evc.stm_side.situation import Occurrence, PacketExchanged
-from nodes.fffis import MULTICAST_NID_STM, VERSION, Function, Nid, State, read_message, version_packet
+from nodes.fffis import MULTICAST_NID_STM, VERSION, Function, Nid, Order, State, read_message, version_packet
 from nodes.language import stm
 from nodes.language.errors import LanguageError
 from nodes.language.packet import Packet
@@ -11,10 +12,18 @@ from nodes.node import Note, Output
 from transports.safe_link.telegram import Reason
 from transports.service import Channel, Close, Closed, Received, Send
 
+_STATES = {int(state): state for state in State}
+
 
 def is_compatible(version: Packet) -> bool:
     """7.1.2.2"""
     return bool(version["N_VERMAJOR"] == VERSION.major)
+
+
+@cache
+def _order(nid_stm: int, order: Order) -> tuple[bytes, PacketExchanged]:
+    packet = Packet(Nid.STATE_ORDER, {"NID_STMSTATEORDER": order})
+    return stm.encode(stm.Message(nid_stm, (packet,))), PacketExchanged(nid_stm, packet)
 
 
 class Connections:
@@ -39,6 +48,16 @@ class Connections:
         self._occurrences += [PacketExchanged(nid_stm, packet) for packet in packets]
         return True
 
+    def order(self, nid_stm: int, order: Order) -> bool:
+        """As `send`, but sooner."""
+        channel = self._established.get((Function.CONTROL, nid_stm))
+        if channel is None:
+            return False
+        data, occurrence = _order(nid_stm, order)
+        self._out.append(Send(channel, data))
+        self._occurrences.append(occurrence)
+        return True
+
     def receive(
         self, event: Received, refuses: Callable[[int, State], bool]
     ) -> tuple[stm.Message, State] | Closed | None:
@@ -53,7 +72,7 @@ class Connections:
         report = message.find(Nid.STATE_REPORT)
         if report is None or message.nid_stm == MULTICAST_NID_STM:
             return self._ignore(event.channel, "it does not report NID_STM and the state")  # 9.3.1.3, 9.3.1.4
-        state = State(report["NID_STMSTATE"])
+        state = _STATES[report.values["NID_STMSTATE"]]
         key = event.channel.sap, message.nid_stm
         known = self._established.get(key)
         if known not in (None, event.channel):
