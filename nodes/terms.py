@@ -1,4 +1,4 @@
-"""Modes and levels, which every node speaks of."""
+"""Modes, levels and the unknown balise group, which every node speaks of."""
 
 from enum import StrEnum
 
@@ -45,3 +45,7 @@ class Level(StrEnum):
 
 MODES = tuple(Mode)
 LEVELS = tuple(Level)
+RADIO_LEVELS = (Level.L2, Level.L3)
+
+UNKNOWN_GROUP = 0xFFFFFF
+"""As NID_LRBG."""

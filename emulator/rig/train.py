@@ -7,10 +7,10 @@ from emulator.rig.entry import AnyAddress, NodeEntry, Rig, client, server
 from emulator.rig.on_board import EvcEntry, stms_of
 from emulator.rig.radio import RadioEntry
 from nodes.interfaces import dmi
-from nodes.line.description import RADIO_LEVELS
 from nodes.line.detection import POSITION
 from nodes.node import Environment, Node
 from nodes.settings import suggestion
+from nodes.terms import RADIO_LEVELS
 from nodes.train.node import ON_BOARD_PORTS, Train
 from nodes.train.settings import TrainSettings
 from nodes.train.start import Briefing

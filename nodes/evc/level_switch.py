@@ -5,12 +5,12 @@ import math
 from nodes.evc.events import Event
 from nodes.evc.information import reception
 from nodes.evc.juridical import Nid
-from nodes.evc.levels import RADIO_LEVELS, same_level
+from nodes.evc.levels import same_level
 from nodes.evc.parts import Parts
 from nodes.evc.radio import dialogue
 from nodes.evc.stm_side.situation import LevelChoice
 from nodes.interfaces.dmi import Status
-from nodes.terms import Level
+from nodes.terms import RADIO_LEVELS, Level
 
 
 def advance(parts: Parts) -> None:

@@ -14,7 +14,6 @@ from nodes.interfaces.dmi import Status
 from nodes.terms import LEVELS, Level, Mode
 from transports.service import NEVER
 
-RADIO_LEVELS = (Level.L2, Level.L3)
 UNFITTED_LEVELS = (Level.L0, Level.LNTC)
 BUFFERED_MESSAGES = 3  # 4.8.5.1
 

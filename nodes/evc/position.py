@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 from nodes.evc.odometer import Odometer
 from nodes.interfaces.dmi import Status
+from nodes.terms import UNKNOWN_GROUP
 
-UNKNOWN_GROUP = 0xFFFFFF
 _UNKNOWN_DISTANCE = 32767
 _UNKNOWN_DIRECTION = 2
 _UNKNOWN_POSITION = {

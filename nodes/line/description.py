@@ -7,9 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from nodes.language.versions import V2_0, VERSIONS
 from nodes.settings import BadKey, KmPerHour, Metres, Seconds, Settings, any_case, parse_version
-from nodes.terms import Level
-
-RADIO_LEVELS = (Level.L2, Level.L3)
+from nodes.terms import RADIO_LEVELS, Level
 
 
 class Direction(StrEnum):

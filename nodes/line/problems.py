@@ -9,13 +9,13 @@ from typing import NamedTuple
 from nodes.language.errors import LanguageError
 from nodes.language.packet import Packet
 from nodes.language.versions import V2_0
-from nodes.line.description import RADIO_LEVELS, BaliseGroup, Direction, Line, Section, Signal
+from nodes.line.description import BaliseGroup, Direction, Line, Section, Signal
 from nodes.line.packets import BOTH_DIRECTIONS, Outlook
 from nodes.line.route import Route, routes
 from nodes.line.telegrams import group_packets, packet_bits, user_data
 from nodes.line.written import written_packets
 from nodes.settings import suggestion
-from nodes.terms import Level
+from nodes.terms import RADIO_LEVELS, Level
 
 SIGNAL_TO_GROUP = 15
 """Metres at most, so that a train that waits at a signal has not passed its group."""

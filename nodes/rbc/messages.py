@@ -6,8 +6,6 @@ from enum import IntEnum
 
 from nodes.language.packet import Packet
 
-UNKNOWN_GROUP = 0xFFFFFF
-
 
 class ToTrain(IntEnum):
     SR_AUTHORISATION = 2

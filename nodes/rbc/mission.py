@@ -2,17 +2,16 @@
 
 from nodes.language.packet import Packet
 from nodes.language.radio import RadioMessage
-from nodes.line.description import RADIO_LEVELS
 from nodes.line.packets import BOTH_DIRECTIONS, METRES, session_order
 from nodes.node import Note, Output
 from nodes.rbc.authority import Authority
 from nodes.rbc.emergency import EmergencyStops
-from nodes.rbc.messages import UNKNOWN_GROUP, Draft, FromTrain, ToTrain
+from nodes.rbc.messages import Draft, FromTrain, ToTrain
 from nodes.rbc.report import Fix, locate
 from nodes.rbc.session import Session
 from nodes.rbc.settings import RbcSettings
 from nodes.rbc.territory import Territory
-from nodes.terms import LEVELS, MODES, Level, Mode
+from nodes.terms import LEVELS, MODES, RADIO_LEVELS, UNKNOWN_GROUP, Level, Mode
 from transports.service import NEVER
 
 _TRAIN_DATA, _ERROR = 11, 4

@@ -9,8 +9,9 @@ from nodes.language import radio
 from nodes.language.errors import LanguageError
 from nodes.language.radio import RadioMessage
 from nodes.node import Note, Output
-from nodes.rbc.messages import UNKNOWN_GROUP, Draft, FromTrain, ToTrain
+from nodes.rbc.messages import Draft, FromTrain, ToTrain
 from nodes.rbc.settings import RbcSettings
+from nodes.terms import UNKNOWN_GROUP
 from transports.service import NEVER, Channel, Send
 
 RADIO = "radio"

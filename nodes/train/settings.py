@@ -5,9 +5,9 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from nodes.interfaces.dmi import DriverId, RunningNumber, TrainDataEntry
-from nodes.line.description import RADIO_LEVELS, AnyDirection, AnyLevel, Direction, NidNtc
+from nodes.line.description import AnyDirection, AnyLevel, Direction, NidNtc
 from nodes.settings import BadKey, KmPerHour, Metres, Seconds, Settings, any_case
-from nodes.terms import Level, Mode
+from nodes.terms import RADIO_LEVELS, Level, Mode
 
 _AnyMode = Annotated[Mode, BeforeValidator(any_case(Mode))]
 _Text = Annotated[str, Field(max_length=20, coerce_numbers_to_str=True)]

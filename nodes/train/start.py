@@ -6,9 +6,8 @@ from typing import NamedTuple
 from nodes.fffis import State
 from nodes.interfaces import dmi
 from nodes.interfaces.dmi import Action, Status
-from nodes.line.description import RADIO_LEVELS
 from nodes.settings import suggestion
-from nodes.terms import Mode
+from nodes.terms import RADIO_LEVELS, Mode
 from nodes.train.desk import DataRequest, Desk, JourneyFailed, Procedure
 from nodes.train.settings import StartMission
 

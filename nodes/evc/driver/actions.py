@@ -9,7 +9,6 @@ from nodes.evc.driver import offers
 from nodes.evc.driver.data import RbcContact, decimal_digits
 from nodes.evc.driver.train_data import TrainData
 from nodes.evc.juridical import Nid
-from nodes.evc.levels import RADIO_LEVELS
 from nodes.evc.modes import stored
 from nodes.evc.modes.conditions import end_of_authority
 from nodes.evc.parts import Parts
@@ -19,7 +18,7 @@ from nodes.evc.stm_side.situation import LevelChoice
 from nodes.interfaces import dmi
 from nodes.interfaces.dmi import Acknowledgement, Action, Status
 from nodes.language import juridical
-from nodes.terms import Level, Mode
+from nodes.terms import RADIO_LEVELS, Level, Mode
 
 # The labels of M_DRIVERACTIONS
 _RECORDED_AS = {

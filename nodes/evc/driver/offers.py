@@ -4,11 +4,10 @@ from collections.abc import Callable, Mapping
 
 from nodes.evc.authority.movement import UNDER_AUTHORITY
 from nodes.evc.driver.start import Call
-from nodes.evc.levels import RADIO_LEVELS
 from nodes.evc.parts import Parts
 from nodes.evc.stm_side.situation import Controller, StmText
 from nodes.interfaces.dmi import Acknowledgement, Action, Status
-from nodes.terms import Mode
+from nodes.terms import RADIO_LEVELS, Mode
 
 
 def reversing_is_permitted(p: Parts) -> bool:

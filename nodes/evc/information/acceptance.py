@@ -6,10 +6,10 @@ from enum import Enum
 from nodes.evc.authority.movement import read_authority
 from nodes.evc.information.item import Item, Kind
 from nodes.evc.information.tables import BY_LEVEL, BY_MODE, REJECTED
-from nodes.evc.levels import RADIO_LEVELS, is_immediate
+from nodes.evc.levels import is_immediate
 from nodes.evc.parts import Parts
 from nodes.evc.track.restrictions import NOT_REVOCABLE
-from nodes.terms import Level, Mode
+from nodes.terms import RADIO_LEVELS, Level, Mode
 
 
 class Verdict(Enum):

@@ -7,10 +7,10 @@ from nodes.evc.driver.messages import Message
 from nodes.evc.driver.train_data import TrainData
 from nodes.evc.events import Event
 from nodes.evc.information.item import Item, Kind
-from nodes.evc.levels import RADIO_LEVELS
 from nodes.evc.parts import Parts
 from nodes.evc.radio import answers
 from nodes.evc.stm_side.situation import LevelChoice
+from nodes.terms import RADIO_LEVELS
 
 Use = Callable[[Parts, Item], None]
 

@@ -5,12 +5,12 @@ from collections.abc import Callable
 
 from nodes.evc.balises.linking import Reaction
 from nodes.evc.events import Event
-from nodes.evc.levels import RADIO_LEVELS, UNFITTED_LEVELS
+from nodes.evc.levels import UNFITTED_LEVELS
 from nodes.evc.modes.table import TRANSITIONS
 from nodes.evc.parts import Parts
 from nodes.evc.track.profile import SLACK
 from nodes.interfaces.dmi import Acknowledgement, Action
-from nodes.terms import Level, Mode
+from nodes.terms import RADIO_LEVELS, Level, Mode
 
 _FITTED = (Level.L1, *RADIO_LEVELS)
 

@@ -7,14 +7,13 @@ from typing import Any
 from nodes.evc.authority.movement import UNDER_AUTHORITY
 from nodes.evc.driver.messages import Message
 from nodes.evc.driver.start import Call
-from nodes.evc.levels import RADIO_LEVELS
 from nodes.evc.parts import Parts
 from nodes.evc.radio.requests import Reason
 from nodes.evc.radio.session import Error, Session
 from nodes.interfaces.dmi import Status
 from nodes.language.packet import Packet
 from nodes.language.versions import V2_0
-from nodes.terms import Level, Mode
+from nodes.terms import RADIO_LEVELS, Level, Mode
 
 # The messages that the on-board insists on.
 TRIP_RECOGNITION = 6

@@ -11,7 +11,6 @@ from nodes.evc.information import reception
 from nodes.evc.information.consistency import is_consistent, is_newer
 from nodes.evc.information.item import Item, Kind, Source
 from nodes.evc.juridical import Nid
-from nodes.evc.levels import RADIO_LEVELS
 from nodes.evc.parts import Parts
 from nodes.evc.radio import dialogue
 from nodes.evc.radio.session import Error, Session, State, time_of
@@ -21,6 +20,7 @@ from nodes.language.radio import RadioMessage
 from nodes.language.tables.etcs_messages import FIRST_FROM_TRAIN
 from nodes.language.variable import METRES_BY_Q_SCALE
 from nodes.language.versions import language
+from nodes.terms import RADIO_LEVELS
 from transports.service import Closed, Indication, Opened, Received, Rejected
 
 BY_MESSAGE: Mapping[int, Kind] = {
