@@ -48,7 +48,7 @@ def _one_of(choices: Mapping[str, tuple[Schema, type[BaseModel]]]) -> list[Schem
 
 
 def _rig() -> Schema:
-    schema = _definitions(RigFile, *dict.fromkeys(KINDS.values()))
+    schema = _definitions(RigFile, *KINDS.values())
     kinds = {name: ({"properties": {"kind": {"const": name}}}, entry) for name, entry in KINDS.items()}
     kind = {"anyOf": [{"enum": list(KINDS)}, {"type": "string"}]}
     node = {"type": "object", "required": ["kind"], "properties": {"kind": kind}, "allOf": _one_of(kinds)}

@@ -1,12 +1,12 @@
 """The kinds of message that cases can speak of, and the variables of each."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import NamedTuple
 
 from nodes.interfaces.dmi import Acknowledgement, Action, Display, Status
 from nodes.language import balise, juridical, lab, stm, versions
-from nodes.language.layout import Item, PacketSet, Repeat, Run, When
+from nodes.language.layout import PacketSet, keys_of
 from nodes.language.tables.etcs_messages import FIRST_FROM_TRAIN
 from nodes.language.variable import Variable
 from nodes.terms import Level, Mode
@@ -26,9 +26,6 @@ COMMANDS = {each: each.name.lower().replace("_", " ") for each in Command if eac
 
 RADIO_VERSION = versions.V2_0
 """The system version of the RBC that the bench plays."""
-
-TRAIN_OUTPUTS = {11: "tiu1", 22: "tiu2", 23: "tiu2", 40: "tiu4"}
-"""The test messages that give a state of the train interface, with the port of each."""
 
 GENERAL_RECORD, TELEGRAM_RECORD, RADIO_RECORDS = 1, 6, (9, 10)
 BIT_SETS = {
@@ -53,22 +50,6 @@ class Kind(NamedTuple):
     """What it carries that has keys of its own."""
     words: Mapping[str, Sequence[object]] = MappingProxyType({})
     """All the values of a key that is no variable."""
-
-
-def keys_of(items: Sequence[Item]) -> tuple[str, ...]:
-    def walk(items: Sequence[Item]) -> Iterator[str]:
-        for item in items:
-            if isinstance(item, Run):
-                yield from (slot.key for slot in item.slots)
-                continue
-            if isinstance(item, Repeat):
-                yield item.counter.key
-            if not isinstance(item, When):
-                yield item.key
-            if isinstance(item, When | Repeat):
-                yield from walk(item.items)
-
-    return tuple(dict.fromkeys(walk(items)))
 
 
 _ETCS = versions.language(RADIO_VERSION)
@@ -139,7 +120,7 @@ KINDS = {
         *map(_record, juridical.RECORDS),
         *(
             Kind(lab.PACKETS[nid].name, keys_of(lab.PACKETS[nid].items), lab.VARIABLES, port, is_state=True)
-            for nid, port in TRAIN_OUTPUTS.items()
+            for nid, port in lab.TRAIN_OUTPUTS.items()
         ),
         *map(_radio_message, _ETCS.messages),
         Kind(TELEGRAM, ("command", "final", "reason"), {}, "control", words=_TELEGRAM_WORDS),

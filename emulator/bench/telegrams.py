@@ -5,9 +5,10 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from emulator.bench.kinds import RADIO_VERSION, keys_of
+from emulator.bench.kinds import RADIO_VERSION
 from emulator.bench.messages import entries, raw_values
 from nodes.language import balise, radio, versions
+from nodes.language.layout import keys_of
 from nodes.language.packet import Packet
 from nodes.language.tables.etcs_messages import FIRST_FROM_TRAIN
 from nodes.settings import AnyVersion, BadKey, Settings, Version, suggestion

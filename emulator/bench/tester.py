@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Generator, Sequence
 
 from emulator.bench import checks, steps
 from emulator.bench.case import Dut
-from emulator.bench.kinds import DISPLAY, JURIDICAL, RADIO, TRAIN_OUTPUTS
+from emulator.bench.kinds import DISPLAY, JURIDICAL, RADIO
 from emulator.bench.means import Means
 from emulator.bench.outside import Outside
 from emulator.bench.players.driver import PlayedDriver
@@ -24,6 +24,7 @@ from emulator.bench.stage import Activity, Failure, Inconclusive, Stage
 from emulator.delays.conversation import Party
 from emulator.hosts.unit import Entry, MakeUnit, Unit
 from nodes.fffis import BUS, State
+from nodes.language.lab import TRAIN_OUTPUTS
 from nodes.node import Finished, Input, Output
 from nodes.stm import StmSettings
 from transports.service import NEVER, Closed, Opened, Received, Tick

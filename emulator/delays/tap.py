@@ -18,7 +18,6 @@ from nodes.terms import Mode
 from transports.service import Close, Closed, Received, Send, Switch
 
 _TELLING = frozenset((Send, Received, Close, Closed, Switch))
-_TRAIN_STATUS = 10  # TIU-1-I-1
 _POWER_UP, _POWER_DOWN = 1, 2
 _OUT_OF_SERVICE = (Mode.SF, Mode.IS)
 """The on-board then owes the STMs nothing."""
@@ -125,7 +124,7 @@ class Tap:
                 self._out_of_service = display.get("mode") in _OUT_OF_SERVICE
                 if self._out_of_service:
                     self.monitor.release(None, at)
-            elif port == "tiu1" and (message := lab.decode(happening.data)).nid == _TRAIN_STATUS:
+            elif port == "tiu1" and (message := lab.decode(happening.data)).nid == lab.TIU_1_I_1:
                 before, self._cab = self._cab, message["M_CAB_ST"] or self._cab  # 0 leaves it as it is
                 if before not in (None, self._cab):
                     for stm in self.monitor.stms:

@@ -14,6 +14,8 @@ from emulator.errors import InputError
 from emulator.files.text import read_text
 from nodes.settings import BadKey
 
+VERSION = 1
+"""Of the formats of rig, line, limits and case files."""
 MAX_BYTES = 4 * 1024 * 1024
 MAX_DEPTH = 32
 MAX_VALUES = 200_000
@@ -49,15 +51,15 @@ class Document:
             messages = [self._message(*explain(where, problem)) for problem in error.errors()[:10]]
             raise InputError("\n".join(dict.fromkeys(messages))) from None
 
-    def check_version(self, kind: str, newest: int = 1) -> None:
+    def check_version(self, kind: str) -> None:
         if not isinstance(self.content, dict):
             raise self.error((), f"a {kind} file is a mapping of keys to values")
         version = next((value for key, value in self.content.items() if str(key).lower() == "version"), None)
         if version is None:
-            raise self.error((), f"the format version is missing: start the file with `version: {newest}`")
-        if str(version).removesuffix(".0") != str(newest):
+            raise self.error((), f"the format version is missing: start the file with `version: {VERSION}`")
+        if str(version).removesuffix(".0") != str(VERSION):
             raise self.error(
-                ("version",), f"this release reads {kind} files of version {newest}, not {version}"
+                ("version",), f"this release reads {kind} files of version {VERSION}, not {version}"
             )
 
     def line(self, where: Where) -> int:

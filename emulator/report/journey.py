@@ -8,7 +8,8 @@ from emulator.trace.file import ARRIVED, SENT, Record
 from nodes.interfaces import balise as balise_port
 from nodes.interfaces.dmi import Display, decode_display
 from nodes.language import balise, lab
-from nodes.train.motion import KMH, Odometry
+from nodes.language.odometry import Odometry
+from nodes.train.motion import KMH_PER_MPS
 from transports.balise_coding import deshape
 
 MAX_JOURNEYS = 20
@@ -83,7 +84,7 @@ class _Journey:
                 travelled += abs(odometry.position - (odometry.position if position is None else position))
                 position = odometry.position
                 permitted = sample.display.permitted_speed if sample.display else None
-                point = round(travelled, 1), round(abs(odometry.velocity) * KMH, 1), permitted
+                point = round(travelled, 1), round(abs(odometry.velocity) * KMH_PER_MPS, 1), permitted
                 if not points or point != points[-1]:
                     points.append(point)
             if sample.passage:

@@ -29,7 +29,6 @@ KINDS: dict[str, type[NodeEntry]] = {
     "stm": StmEntry,
     "train": TrainEntry,
     "balise": BaliseEntry,
-    "balises": BaliseEntry,
     "rbc": RbcEntry,
     "relay": RelayEntry,
     "open-evc": OpenEvcEntry,

@@ -27,7 +27,6 @@ from transports.safe_time.age import STAMP_BYTES
 from transports.service import EVERYONE
 
 _ROUTINE_COMMANDS = (Command.IDLE, Command.SYNC, Command.STARTUP, Command.MULTICAST_DATA)
-_ODOMETRY, _JURIDICAL = 60, 90  # ODO-1, JRI-1
 _RBC_VERSION = 32  # the message
 
 
@@ -143,7 +142,7 @@ def _bus(data: bytes) -> Description:
 
 def _lab(data: bytes) -> Description:
     message = lab.decode(data)
-    if message.nid == _JURIDICAL:
+    if message.nid == lab.JRI_1:
         inner = bytes(message["JRU_MESSAGE"])
         record = juridical.decode(inner)
         header = {name: record.header[name] for name in ("V_TRAIN", "M_LEVEL", "M_MODE")}
@@ -153,7 +152,7 @@ def _lab(data: bytes) -> Description:
     values = values_text(message.values, lab.VARIABLES)
     name = lab.PACKETS[message.nid].name
     return Description(
-        name, (values,), message.nid == _ODOMETRY, _names(name), fields=partial(lab.fields, data)
+        name, (values,), message.nid == lab.ODO_1, _names(name), fields=partial(lab.fields, data)
     )
 
 

@@ -5,9 +5,10 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from nodes.language.odometry import Odometry
 from nodes.line.description import BaliseGroup, Direction
 from nodes.line.detection import Placement
-from nodes.train.motion import ODOMETRY_CYCLE, Odometry
+from nodes.train.motion import ODOMETRY_CYCLE
 from transports.service import NEVER
 
 

@@ -17,19 +17,16 @@ from nodes.interfaces import balise, dmi
 from nodes.interfaces.maps import FormatError
 from nodes.language import lab
 from nodes.language.errors import LanguageError
+from nodes.language.odometry import Odometry
 from nodes.language.packet import Packet
 from nodes.node import Environment, Input, Note, Output
 from transports.service import NEVER, Indication, Opened, Received, Send, Tick
 
-# SUBSET-094 8.3.2
-_SIM_1, _SIM_2, _SIM_3, _SIM_4, _SIM_5, _TIU_1_I_1, _ODO_1 = 1, 2, 3, 4, 5, 10, 60
-_TAKEN = {"power": (_SIM_1, _SIM_2, _SIM_3, _SIM_5), "tiu1": (_TIU_1_I_1,), "odometry": (_ODO_1,)}
-_UNKNOWN_DISTANCE, _UNKNOWN_SPEED, _UNKNOWN_ACCELERATION = 2**32 - 1, 2**18 - 1, 2**12 - 1
+_TAKEN = {"power": lab.SIM_ORDERS, "tiu1": (lab.TIU_1_I_1,), "odometry": (lab.ODO_1,)}
 _DECODERS: Mapping[str, Callable[[bytes], dmi.DriverAction | balise.Passage | balise.Alarm | Packet]] = {
     DMI.port: dmi.decode_action,
     "balise": balise.decode,
 }
-_SIGNS = {1: 1, 2: -1}
 
 
 class Evc:
@@ -97,9 +94,9 @@ class Evc:
             self._read_balise(message)
         elif message.nid not in _TAKEN.get(port, ()):
             self._warn(f"{lab.PACKETS[message.nid].name} is not taken on the {port} port")
-        elif message.nid == _ODO_1:
+        elif message.nid == lab.ODO_1:
             self._measure(message)
-        elif message.nid == _TIU_1_I_1:
+        elif message.nid == lab.TIU_1_I_1:
             self._read_train_status(message)
         else:
             self._simulate(event, message)
@@ -120,26 +117,14 @@ class Evc:
         self._onboard.evaluate()
 
     def _measure(self, message: Packet) -> None:
-        values = message.values
-        distance, speed, acceleration = values["D_TEST"], values["V_TEST"], values["A_TEST"]
-        side, way = _SIGNS.get(values["Q_TEST_DIST"]), _SIGNS.get(values["Q_TEST_VEL"])
-        if (
-            distance == _UNKNOWN_DISTANCE
-            or speed == _UNKNOWN_SPEED
-            or (distance and not side)
-            or (speed and not way)
-        ):
+        odometry = Odometry.of(message)
+        if odometry is None:
             self._warn("an ODO-1 without a known distance and speed is ignored")
             return
-        gain = (
-            0
-            if acceleration == _UNKNOWN_ACCELERATION
-            else -_SIGNS.get(values["Q_TEST_ACC"], 0) * acceleration
-        )
         odometer = self._adaptor.odometer
         before = odometer.distance, odometer.velocity
         if odometer.measure(
-            distance * (side or 0) / 100, speed * (way or 0) / 1000, gain / 1000, self._adaptor.clock.now
+            odometry.position, odometry.velocity, odometry.acceleration, self._adaptor.clock.now
         ):
             self._onboard.evaluate()
         elif before != (odometer.distance, odometer.velocity):
@@ -159,9 +144,7 @@ class Evc:
 
     def _simulate(self, event: Received, message: Packet) -> None:
         inputs = self._adaptor.inputs
-        stamp = int(self._adaptor.clock.now * 100) % (2**32 - 1)
-        answer = Packet(_SIM_4, {"T_TEST": stamp, "NID_TEST_MESSAGE_ACK": message.nid})
-        self._adaptor.out.append(Send(event.channel, lab.encode(answer)))
+        self._adaptor.out.append(Send(event.channel, lab.acknowledgement(message, self._adaptor.clock.now)))
         inputs.powered = signal(message.get("M_POWERUPEVC", 0), inputs.powered)
         inputs.fault = signal(message.get("M_SYSTEMFAILURE", 0), inputs.fault)
         inputs.isolated = signal(message.get("M_ISOLATION_CM", 0), inputs.isolated)

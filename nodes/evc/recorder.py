@@ -24,7 +24,6 @@ from transports.service import NEVER, Channel, Send
 
 JURIDICAL = Channel("juridical")
 _PERIOD = 5.0
-_JRI_1 = 90
 _NO_SPEED, _NO_DISTANCE = 1023, 32767
 _NO_COLD_MOVEMENT_INFORMATION = 2
 _FLEXIBLE_ENTRY = 1
@@ -81,7 +80,7 @@ class Recorder:
         header["M_LEVEL"] = parts.level.code
         header["M_MODE"] = parts.mode.code
         data = juridical.encode(juridical.Record(nid, header, values))
-        self._adaptor.out.append(Send(channel, lab.encode(Packet(_JRI_1, {"JRU_MESSAGE": data}))))
+        self._adaptor.out.append(Send(channel, lab.encode(Packet(lab.JRI_1, {"JRU_MESSAGE": data}))))
 
     def tick(self) -> None:
         """4.3.1.1: every 5 seconds."""

@@ -9,8 +9,6 @@ from nodes.node import Output
 from nodes.terms import Mode
 from transports.service import Channel, Send
 
-_PORTS = {11: "tiu1", 22: "tiu2", 23: "tiu2", 40: "tiu4"}
-
 # The variable of STM-129 or STM-130, and its value, with which an STM commands the same as a track condition.
 _BY_STM = {
     Condition.LOWER_PANTOGRAPH: ("M_TIPANTO_CMD", 2),
@@ -54,12 +52,12 @@ def _messages(parts: Parts, brakes: Brakes) -> list[Packet]:
     }
     return [
         Packet(
-            22,
+            lab.TIU_2_O_1,
             {"M_SERVICEBRAKE_CM": _signal(brakes.service), "M_EMERGENCYBRAKE_CM": _signal(brakes.emergency)},
         ),
-        Packet(11, {"M_ISOLATION_ST": _signal(parts.mode is Mode.IS)}),
-        Packet(23, inhibitions),
-        Packet(40, functions),
+        Packet(lab.TIU_1_O_1, {"M_ISOLATION_ST": _signal(parts.mode is Mode.IS)}),
+        Packet(lab.TIU_2_O_2, inhibitions),
+        Packet(lab.TIU_4_O_1, functions),
     ]
 
 
@@ -77,9 +75,9 @@ class TrainCommands:
         for message in _messages(parts, brakes):
             if message != self._sent.get(message.nid):
                 self._sent[message.nid] = message
-                self._out.append(Send(Channel(_PORTS[message.nid]), lab.encode(message)))
+                self._out.append(Send(Channel(lab.TRAIN_OUTPUTS[message.nid]), lab.encode(message)))
 
     def repeat(self, channel: Channel) -> None:
         for nid, message in self._sent.items():
-            if _PORTS[nid] == channel.port:
+            if lab.TRAIN_OUTPUTS[nid] == channel.port:
                 self._out.append(Send(channel, lab.encode(message)))

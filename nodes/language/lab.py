@@ -18,6 +18,18 @@ from nodes.language.writer import Writer
 
 __all__ = ["PACKETS", "VARIABLES", "decode", "encode", "fields", "from_fields"]
 
+# NID_TEST_MESSAGE
+SIM_1, SIM_2, SIM_3, SIM_4, SIM_5 = 1, 2, 3, 4, 5
+TIU_1_I_1, TIU_1_O_1, TIU_2_O_1, TIU_2_O_2, TIU_4_O_1 = 10, 11, 22, 23, 40
+ODO_1, JRI_1 = 60, 90
+
+UNKNOWN_TIME = 2**32 - 1
+"""T_TEST wraps round before it."""
+SIM_ORDERS = SIM_1, SIM_2, SIM_3, SIM_5
+"""SIM-4 acknowledges each."""
+TRAIN_OUTPUTS = {TIU_1_O_1: "tiu1", TIU_2_O_1: "tiu2", TIU_2_O_2: "tiu2", TIU_4_O_1: "tiu4"}
+"""The messages that give a state of the train interface, with the port of each."""
+
 _NID = VARIABLES["NID_TEST_MESSAGE"]
 _LENGTH = VARIABLES["L_TEST_MESSAGE"]
 
@@ -50,6 +62,10 @@ def from_fields(fields: Iterable[Sequence[Any]]) -> Packet:
     values = listing.values(_layout(nid).items, listing.optional(_LENGTH))
     listing.end()
     return Packet(nid, values)
+
+
+def acknowledgement(order: Packet, now: float) -> bytes:
+    return encode(Packet(SIM_4, {"T_TEST": int(now * 100) % UNKNOWN_TIME, "NID_TEST_MESSAGE_ACK": order.nid}))
 
 
 def _read(reader: Reader) -> Packet:

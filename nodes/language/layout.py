@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from itertools import groupby
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from nodes.language.variable import Variable
 
@@ -79,6 +79,23 @@ class Bits(NamedTuple):
 
 
 Item: TypeAlias = Run | When | Repeat | Rest | Bits
+
+
+def keys_of(
+    items: Iterable[Item], values: Mapping[str, Any] | None = None, nested: bool = True
+) -> tuple[str, ...]:
+    """With `values`, only those whose conditions hold. `nested` adds the keys inside repetitions."""
+    keys: list[str] = []
+    for item in items:
+        if isinstance(item, Run):
+            keys += [slot.key for slot in item.slots]
+        elif isinstance(item, Repeat):
+            keys += item.counter.key, item.key, *(keys_of(item.items) if nested else ())
+        elif not isinstance(item, When):
+            keys.append(item.key)
+        elif values is None or values[item.key] in item.values:
+            keys += keys_of(item.items, values, nested)
+    return tuple(dict.fromkeys(keys))
 
 
 @dataclass(frozen=True, slots=True)

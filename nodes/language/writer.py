@@ -1,6 +1,6 @@
 """Values to bits."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from nodes.language.errors import LanguageError
@@ -16,6 +16,7 @@ from nodes.language.layout import (
     Rest,
     Run,
     When,
+    keys_of,
 )
 from nodes.language.packet import Packet
 from nodes.language.variable import Variable
@@ -174,22 +175,8 @@ def _misfit(key: str, variable: Variable, value: object) -> LanguageError:
 
 
 def _surplus(items: Collection[Item], values: Mapping[str, Any], header: Collection[str]) -> LanguageError:
-    sent = {*header, *_keys(items, values)}
+    sent = {*header, *keys_of(items, values, nested=False)}
     key = next(key for key in values if key not in sent)
-    if key in _keys(items, None):
+    if key in keys_of(items, nested=False):
         return LanguageError(key, "is given, but its condition does not hold")
     return LanguageError(str(key), "is unknown")
-
-
-def _keys(items: Iterable[Item], values: Mapping[str, Any] | None) -> Iterator[str]:
-    """The keys of one level that `values` call for. Without values, all of them."""
-    for item in items:
-        if isinstance(item, Run):
-            yield from (slot.key for slot in item.slots)
-        elif isinstance(item, When):
-            if values is None or values[item.key] in item.values:
-                yield from _keys(item.items, values)
-        else:
-            yield item.key
-            if isinstance(item, Repeat):
-                yield item.counter.key

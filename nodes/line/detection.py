@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from nodes.language import lab
 from nodes.language.errors import LanguageError
+from nodes.language.odometry import Odometry
 from nodes.line.description import Direction
 from nodes.line.occupancy import Occupancy
-from nodes.train.motion import Odometry
 from transports.service import Channel, Open, Received
 
 POSITION = "position"

@@ -9,7 +9,6 @@ from nodes.stm.application import Application
 from nodes.stm.settings import StmSettings
 from transports.service import NEVER, Channel, Received, Send, Switch, Tick
 
-_POWER, _FAILURE, _ACKNOWLEDGEMENT = 2, 3, 4  # SIM-2, SIM-3, SIM-4
 _ON, _OFF = 1, 2
 
 
@@ -43,13 +42,13 @@ class Stm:
         except LanguageError as error:
             self._out.append(Note(f"test message ignored: {error}", warning=True))
             return
-        if message.nid == _POWER and message["M_POWERUPEVC"] in (_ON, _OFF):
+        if message.nid == lab.SIM_2 and message["M_POWERUPEVC"] in (_ON, _OFF):
             self._switch(message["M_POWERUPEVC"] == _ON, now)
-        elif message.nid == _FAILURE and message["M_SYSTEMFAILURE"] == _ON and self._application:
+        elif message.nid == lab.SIM_3 and message["M_SYSTEMFAILURE"] == _ON and self._application:
             self._application.fail("told to by the laboratory")
-        if message.nid in (_POWER, _FAILURE):
+        if message.nid in (lab.SIM_2, lab.SIM_3):
             values = {"T_TEST": message["T_TEST"], "NID_TEST_MESSAGE_ACK": message.nid}
-            self._out.append(Send(event.channel, lab.encode(Packet(_ACKNOWLEDGEMENT, values))))
+            self._out.append(Send(event.channel, lab.encode(Packet(lab.SIM_4, values))))
 
     def _switch(self, on: bool, now: float) -> None:
         if on and self._application is None:

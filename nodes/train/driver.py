@@ -6,7 +6,7 @@ from nodes.node import Finished, Note, Output
 from nodes.terms import Mode
 from nodes.train.desk import Desk, JourneyFailed, Procedure
 from nodes.train.driving import allowed_acceleration, allowed_speed
-from nodes.train.motion import KMH, ODOMETRY_CYCLE
+from nodes.train.motion import KMH_PER_MPS, ODOMETRY_CYCLE
 from nodes.train.settings import Drive, Expect, Step, TrainSettings
 from nodes.train.start import Briefing, select_start, start_mission
 from nodes.train.vehicle import Controller, Vehicle
@@ -151,7 +151,7 @@ class Driver:
             if desk.display.mode in _NO_DRIVING:
                 raise JourneyFailed("no train is driven in this mode")
             limit = allowed_speed(desk.display, speed, gentle, release=drive.release_speed)
-            allowed = min(drive.speed / KMH, limit)
+            allowed = min(drive.speed / KMH_PER_MPS, limit)
             must_stop = drive.stop and speed and speed * speed >= 2 * gentle * (left - speed * ODOMETRY_CYCLE)
             if must_stop and speed <= allowed and left > 0:
                 vehicle.demand(0, braking=speed * speed / (2 * left))

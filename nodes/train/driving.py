@@ -3,7 +3,7 @@
 import math
 
 from nodes.interfaces.dmi import Display
-from nodes.train.motion import KMH, ODOMETRY_CYCLE
+from nodes.train.motion import KMH_PER_MPS, ODOMETRY_CYCLE
 
 _MARGIN_KMH = 3
 _SHORT_OF_THE_END = 20.0
@@ -41,4 +41,4 @@ def allowed_acceleration(display: Display, shortfall: float) -> float:
 
 
 def _under(kmh: float) -> float:
-    return max(kmh - _MARGIN_KMH, kmh / 2 if kmh >= 5 else 0) / KMH
+    return max(kmh - _MARGIN_KMH, kmh / 2 if kmh >= 5 else 0) / KMH_PER_MPS

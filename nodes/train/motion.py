@@ -1,59 +1,15 @@
-"""A point that moves along the track, and the ODO-1 message that tells of it (SUBSET-094 8.3.2.23).
+"""A point that moves along the track.
 
 Positions are metres, velocities metres a second, both positive towards cab A.
 """
 
 import math
-from typing import NamedTuple, Self
 
-from nodes.language import lab
-from nodes.language.packet import Packet
+from nodes.language.odometry import Odometry
 from transports.service import NEVER
 
-ODO_1 = 60
 ODOMETRY_CYCLE = 0.1
-KMH = 3.6
-"""In a metre a second."""
-
-_POSITIVE, _NEGATIVE = 1, 2
-_BRAKING, _ACCELERATING = 1, 2
-_UNKNOWN_TIME = _UNKNOWN_DISTANCE = 2**32 - 1
-_UNKNOWN_SPEED, _UNKNOWN_ACCELERATION = 2**18 - 1, 2**12 - 1
-
-
-class Odometry(NamedTuple):
-    time: float
-    position: float
-    velocity: float
-    acceleration: float
-    """Of the speed: negative while the train brakes, whichever way it runs."""
-
-    def encode(self) -> bytes:
-        values = {
-            "T_TEST": round(self.time * 100) % _UNKNOWN_TIME,
-            "Q_TEST_DIST": _NEGATIVE if self.position < 0 else _POSITIVE,
-            "D_TEST": min(round(abs(self.position) * 100), _UNKNOWN_DISTANCE),
-            "Q_TEST_VEL": _NEGATIVE if self.velocity < 0 else _POSITIVE,
-            "V_TEST": min(round(abs(self.velocity) * 1000), _UNKNOWN_SPEED),
-            "Q_TEST_ACC": _BRAKING if self.acceleration < 0 else _ACCELERATING,
-            "A_TEST": min(round(abs(self.acceleration) * 1000), _UNKNOWN_ACCELERATION - 1),
-        }
-        return lab.encode(Packet(ODO_1, values))
-
-    @classmethod
-    def of(cls, message: Packet) -> Self | None:
-        """Nothing for another message, or one that does not say where the train is."""
-        if message.nid != ODO_1:
-            return None
-        values = message.values
-        if values["Q_TEST_DIST"] not in (_POSITIVE, _NEGATIVE) or values["D_TEST"] == _UNKNOWN_DISTANCE:
-            return None
-        return cls(
-            values["T_TEST"] / 100,
-            values["D_TEST"] / (-100 if values["Q_TEST_DIST"] == _NEGATIVE else 100),
-            values["V_TEST"] / (-1000 if values["Q_TEST_VEL"] == _NEGATIVE else 1000),
-            values["A_TEST"] / (-1000 if values["Q_TEST_ACC"] == _BRAKING else 1000),
-        )
+KMH_PER_MPS = 3.6
 
 
 class Motion:

@@ -20,7 +20,7 @@ ON_BOARD_PORTS = {**dict.fromkeys(("power", "tiu1", "tiu2", "tiu4", "odometry"),
 
 _POWER, _TIU1, _TIU2, _TIU4, _ODOMETRY, _DMI = _ON_BOARD = [Channel(port, 0) for port in ON_BOARD_PORTS]
 _STANDSTILL_CYCLE = 10.0
-_START_TEST, _POWER_UP = Packet(1, {"M_STARTTEST": 1}), Packet(2, {"M_POWERUPEVC": 1})  # SIM-1, SIM-2
+_START_TEST, _POWER_UP = Packet(lab.SIM_1, {"M_STARTTEST": 1}), Packet(lab.SIM_2, {"M_POWERUPEVC": 1})
 
 
 class Train:

@@ -8,7 +8,6 @@ from nodes.language.packet import Packet
 from nodes.train.motion import Motion
 from nodes.train.settings import TrainSettings
 
-_STATUS, _BRAKE_COMMANDS, _TRAIN_COMMANDS = 10, 22, 40  # TIU-1-I-1, TIU-2-O-1, TIU-4-O-1
 _RELEASE, _FAIL = 2, 3
 _APPLY = _YES = 1
 _NO = _INTEGER = _CAB_A = 2
@@ -45,7 +44,7 @@ class Vehicle:
         self._acceleration = min(acceleration, self._settings.acceleration)
 
     def obey(self, message: Packet) -> None:
-        if message.nid in (_BRAKE_COMMANDS, _TRAIN_COMMANDS):
+        if message.nid in (lab.TIU_2_O_1, lab.TIU_4_O_1):
             for name in self._commands:
                 if message.get(name) in (_APPLY, _RELEASE, _FAIL):
                     self._commands[name] = message[name] != _RELEASE
@@ -83,4 +82,4 @@ class Vehicle:
             "M_TRAININTEGRITY_ST": _INTEGER,
             "M_TRACTION_ST": _YES if traction else _NO,
         }
-        return lab.encode(Packet(_STATUS, values))
+        return lab.encode(Packet(lab.TIU_1_I_1, values))

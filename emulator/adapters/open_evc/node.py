@@ -15,25 +15,25 @@ from nodes.fffis import BUS, MULTICAST_NID_STM
 from nodes.interfaces import balise, dmi
 from nodes.language import lab
 from nodes.language.errors import LanguageError
+from nodes.language.odometry import Odometry
 from nodes.language.packet import Packet
 from nodes.node import Input, Note, Output
 from nodes.terms import Level, Mode
-from nodes.train.motion import Odometry
 from transports.service import NEVER, Channel, Close, Closed, Open, Opened, Received, Send, Switch, Tick
 
 SUPPLY = Channel("supply")
 """No port: whoever hosts the node starts and stops the peer when this is switched."""
 
 _SIMULATOR, _SCREEN = Channel(SIMULATOR.port, 0), Channel(SCREEN.port, 0)
-# SUBSET-094 8.3.2
-_SIM_4, _TIU_1_I_1, _TIU_2_O_1, _TIU_4_O_1 = 4, 10, 22, 40
-_SIMULATED = (1, 2, 3, 5)
 _COMMANDS = {
-    "tiu2": (_TIU_2_O_1, {"M_SERVICEBRAKE_CM": "etcs::fullbrake", "M_EMERGENCYBRAKE_CM": "etcs::emergency"}),
-    "tiu4": (_TIU_4_O_1, {"M_TRACTIONCUTOFF_CM": "etcs::tractioncutoff"}),
+    "tiu2": (
+        lab.TIU_2_O_1,
+        {"M_SERVICEBRAKE_CM": "etcs::fullbrake", "M_EMERGENCYBRAKE_CM": "etcs::emergency"},
+    ),
+    "tiu4": (lab.TIU_4_O_1, {"M_TRACTIONCUTOFF_CM": "etcs::tractioncutoff"}),
 }
 _NOT_AVAILABLE = {
-    _TIU_4_O_1: dict.fromkeys(("M_PANTOGRAPH_CM", "M_AIRTIGHTNESS_CM", "M_MAINPOWERSWITCH_CM"), 0)
+    lab.TIU_4_O_1: dict.fromkeys(("M_PANTOGRAPH_CM", "M_AIRTIGHTNESS_CM", "M_MAINPOWERSWITCH_CM"), 0)
 }
 _APPLIED = {"true": 1, "false": 2}
 _MEANINGS: dict[str, dict[str, Any]] = {
@@ -134,11 +134,10 @@ class Adapter:
     def _hear_laboratory(self, channel: Channel, message: Packet, now: float) -> None:
         if channel.port == "odometry" and (odometry := Odometry.of(message)):
             self._train.measure(odometry)
-        elif channel.port == "tiu1" and message.nid == _TIU_1_I_1:
+        elif channel.port == "tiu1" and message.nid == lab.TIU_1_I_1:
             self._train.read_status(message)
-        elif channel.port == "power" and message.nid in _SIMULATED:
-            answer = {"T_TEST": int(now * 100) % (2**32 - 1), "NID_TEST_MESSAGE_ACK": message.nid}
-            self._out.append(Send(channel, lab.encode(Packet(_SIM_4, answer))))
+        elif channel.port == "power" and message.nid in lab.SIM_ORDERS:
+            self._out.append(Send(channel, lab.acknowledgement(message, now)))
             switches = {
                 "M_POWERUPEVC": self._switch,
                 "M_SYSTEMFAILURE": self._train.fail,

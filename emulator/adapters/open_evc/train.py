@@ -4,8 +4,9 @@ import json
 from collections import deque
 
 from nodes.interfaces.balise import Passage
+from nodes.language.odometry import Odometry
 from nodes.language.packet import Packet
-from nodes.train.motion import KMH, Odometry
+from nodes.train.motion import KMH_PER_MPS
 from transports.balise_coding import deshape
 
 MAX_WAITING_TELEGRAMS = 32
@@ -56,7 +57,7 @@ class TrainInputs:
     def measure(self, odometry: Odometry) -> None:
         self._odometry = odometry
         self._pass_balises()
-        self._set("speed", f"{abs(odometry.velocity) * KMH:.3f}")
+        self._set("speed", f"{abs(odometry.velocity) * KMH_PER_MPS:.3f}")
         self._set("acceleration", f"{odometry.acceleration:.3f}")
 
     def read_balise(self, passage: Passage) -> None:

@@ -19,7 +19,6 @@ from nodes.language.errors import LanguageError
 from nodes.language.remembered import remembered
 from transports.service import Received
 
-_JRI_1 = 90
 _SAME_MOMENT = 0.25
 """How long after other records with a new mode or level the general message of that change may come."""
 
@@ -71,7 +70,7 @@ class PlayedRecorder:
 def _read(data: bytes) -> tuple[juridical.Record | None, dict[str, Any]]:
     """The record in a test message, if it has one, and all the values that a pattern may ask for."""
     message = lab.decode(data)
-    if message.nid != _JRI_1:
+    if message.nid != lab.JRI_1:
         return None, {}
     record = juridical.decode(bytes(message["JRU_MESSAGE"]))
     return record, {**record.header, **record.values, **_carried(record)}

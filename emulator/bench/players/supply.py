@@ -13,8 +13,11 @@ from transports.service import Channel, Closed, Open, Opened
 
 _DIAL_TIME = 10.0
 _BOOT_TIME = 120.0  # SUBSET-059 4.3.1.2
-_SIGNALS = {POWER: (2, "M_POWERUPEVC"), "failure": (3, "M_SYSTEMFAILURE"), "isolation": (5, "M_ISOLATION_CM")}
-"""SIM-2, SIM-3 and SIM-5"""
+_SIGNALS = {
+    POWER: (lab.SIM_2, "M_POWERUPEVC"),
+    "failure": (lab.SIM_3, "M_SYSTEMFAILURE"),
+    "isolation": (lab.SIM_5, "M_ISOLATION_CM"),
+}
 
 
 class Unanswered(Failure):

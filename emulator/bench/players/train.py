@@ -3,13 +3,13 @@
 from functools import lru_cache
 
 from emulator.bench import steps
-from emulator.bench.kinds import TRAIN_OUTPUTS
 from emulator.bench.stage import Activity, Failure, Moment, Observation, Stage
 from nodes.interfaces import balise
 from nodes.language import lab
 from nodes.language.errors import LanguageError
+from nodes.language.odometry import Odometry
 from nodes.language.packet import Packet
-from nodes.train.motion import KMH, ODOMETRY_CYCLE, Motion, Odometry
+from nodes.train.motion import KMH_PER_MPS, ODOMETRY_CYCLE, Motion
 from transports.service import NEVER, Channel, Received, Send
 
 ACCELERATION = 1.0
@@ -17,7 +17,6 @@ ACCELERATION = 1.0
 BALISE_SPACING = 3.0
 
 _STANDSTILL_CYCLE = 1.0
-_TRAIN_STATUS = 10  # TIU-1-I-1
 _CABS = {"none": 1, "a": 2, "b": 3}
 _DIRECTIONS = {"neutral": 1, "forward": 2, "backward": 3}
 _INTEGER = 2
@@ -47,7 +46,7 @@ class PlayedTrain:
             message = lab.decode(event.data)
         except LanguageError as error:
             raise Failure(f"a message on {port} at {event.at:.3f} s cannot be decoded: {error}") from None
-        if TRAIN_OUTPUTS.get(message.nid) == port:
+        if lab.TRAIN_OUTPUTS.get(message.nid) == port:
             self._stage.observe(Observation(event.at, port, lab.PACKETS[message.nid].name, message.values))
 
     def set_inputs(self, step: steps.Train) -> Moment:
@@ -74,10 +73,10 @@ class PlayedTrain:
             "M_DIRECTIONCONTROLLER_ST": _DIRECTIONS[inputs.direction],
             "M_TRAININTEGRITY_ST": _INTEGER,
         }
-        return self._stage.send(Channel("tiu1"), lab.encode(Packet(_TRAIN_STATUS, values)))
+        return self._stage.send(Channel("tiu1"), lab.encode(Packet(lab.TIU_1_I_1, values)))
 
     def change_speed(self, step: steps.Speed) -> Activity:
-        self._motion.approach(step.speed / KMH, ACCELERATION, self._stage.now)
+        self._motion.approach(step.speed / KMH_PER_MPS, ACCELERATION, self._stage.now)
         self.tick()
         yield from self._stage.sleep_until(self._motion.steady_at)
         self.tick()

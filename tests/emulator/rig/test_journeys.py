@@ -12,8 +12,8 @@ from emulator.rig.file import read_rig
 from emulator.running import RunningRig
 from nodes.interfaces import dmi
 from nodes.language import lab, radio
+from nodes.language.odometry import Odometry
 from nodes.node import Note
-from nodes.train.motion import Odometry
 from transports.service import Received, Send
 
 LINE = """\

@@ -36,7 +36,8 @@ def test_the_shipped_rigs_are_sound(path):
 @pytest.mark.parametrize(
     ("nodes", "problem"),
     [
-        ([EVC, "b: {kind: balises}"], "needs a `line`"),
+        ([EVC, "b: {kind: balise}"], "needs a `line`"),
+        ([EVC, "b: {kind: balises}"], "did you mean balise?"),
         ([EVC, "b: {kind: balise, line: level2}"], "did you mean level-2"),
         ([EVC, "rbc: {kind: rbc, line: level-1}"], "no area of level 2 or 3"),
         ([EVC, "rbc: {kind: rbc, line: level-2, nid_rbc: 2}"], "one of the line's: 1"),

@@ -6,9 +6,10 @@ from pytest import approx
 from nodes.balise import Balises
 from nodes.interfaces.balise import decode
 from nodes.language import balise
+from nodes.language.odometry import Odometry
 from nodes.line.description import Direction
 from nodes.line.detection import Placement
-from nodes.train.motion import Motion, Odometry
+from nodes.train.motion import Motion
 from tests.nodes.line.lines import line
 from transports.balise_coding import deshape
 from transports.service import Channel, Received, Send, Tick

@@ -1,13 +1,13 @@
 """An RBC, and engines that send it hand-written messages."""
 
 from nodes.language import radio
+from nodes.language.odometry import Odometry
 from nodes.language.packet import Packet
 from nodes.language.radio import RadioMessage
 from nodes.language.versions import V2_0
 from nodes.node import Note
 from nodes.rbc import Rbc, RbcSettings
 from nodes.terms import Level, Mode
-from nodes.train.motion import Odometry
 from tests.nodes.line.lines import level_2_line
 from transports.service import Channel, Opened, Received, Send, Tick
 

@@ -2,9 +2,8 @@ import math
 
 from pytest import approx
 
-from nodes.language import lab
-from nodes.language.packet import Packet
-from nodes.train.motion import Motion, Odometry
+from nodes.language.odometry import Odometry
+from nodes.train.motion import Motion
 from transports.service import NEVER
 
 
@@ -34,24 +33,3 @@ def test_it_knows_when_it_will_be_somewhere():
     motion.approach(0, 1, now=20)
     assert motion.time_at(137.5, now=20) == approx(25)
     assert motion.time_at(151, now=20) == NEVER
-
-
-def test_odo_1_has_magnitudes_with_their_signs_apart():
-    odometry = Odometry(1.5, -12.34, -2.5, -0.75)
-    message = lab.decode(odometry.encode())
-    assert message.values == {
-        "T_TEST": 150,
-        "Q_TEST_DIST": 2,
-        "D_TEST": 1234,
-        "Q_TEST_VEL": 2,
-        "V_TEST": 2500,
-        "Q_TEST_ACC": 1,
-        "A_TEST": 750,
-    }
-    assert Odometry.of(message) == odometry
-
-
-def test_an_unknown_distance_is_no_position():
-    values = lab.decode(Odometry(0, 0, 0, 0).encode()).values
-    assert Odometry.of(Packet(60, {**values, "D_TEST": 2**32 - 1})) is None
-    assert Odometry.of(Packet(60, {**values, "Q_TEST_DIST": 3})) is None

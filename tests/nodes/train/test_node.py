@@ -6,10 +6,10 @@ from pytest import approx
 from nodes.interfaces import dmi
 from nodes.interfaces.dmi import Acknowledgement, Display
 from nodes.language import lab
+from nodes.language.odometry import Odometry
 from nodes.language.packet import Packet
 from nodes.node import Finished, Note
 from nodes.terms import Level, Mode
-from nodes.train.motion import Odometry
 from nodes.train.node import Train
 from nodes.train.settings import TrainSettings
 from nodes.train.start import Briefing

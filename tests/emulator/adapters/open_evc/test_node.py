@@ -11,9 +11,9 @@ from emulator.adapters.open_evc.desk import MAX_WAITING_ACTIONS, PATIENCE
 from emulator.adapters.open_evc.node import SUPPLY, Adapter
 from nodes.interfaces import balise, dmi
 from nodes.language import lab
+from nodes.language.odometry import Odometry
 from nodes.language.packet import Packet
 from nodes.node import Note
-from nodes.train.motion import Odometry
 from tests.emulator.adapters.open_evc.stand_in import JOIN, LEAVE, StandIn, commands_in, frame
 from transports.balise_coding import shape
 from transports.service import Channel, Close, Closed, FramingError, Opened, Received, Send, Switch, Tick
