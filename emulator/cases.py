@@ -16,7 +16,7 @@ from emulator.files import shipped
 from emulator.hosts.plan import Transport
 from emulator.limits import read_limits
 from emulator.rig.entry import Rig
-from emulator.rig.file import check_transport, read_rig
+from emulator.rig.file import read_rig, transport_for
 
 
 def prepare(
@@ -31,8 +31,7 @@ def prepare(
     devices = read_rig(rig or shipped.BENCH_RIG)
     if limits:
         devices = replace(devices, limits=read_limits(shipped.find("limits", limits)))
-    conditions = Conditions(Transport(transport or devices.transport), devices.seed if seed is None else seed)
-    check_transport(devices, conditions.transport)
+    conditions = Conditions(transport_for(devices, transport), devices.seed if seed is None else seed)
     return devices, jobs_for(select([str(selector) for selector in selectors]), devices, attended), conditions
 
 

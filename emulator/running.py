@@ -17,16 +17,14 @@ from emulator.delays.surroundings import surroundings_of
 from emulator.errors import InputError, first_of
 from emulator.faults.fault import Fault, read_fault
 from emulator.faults.injector import MAX_FAULTS, Injector
-from emulator.hosts.plan import Endpoint, NodePlan, Transport
+from emulator.hosts.plan import Endpoint, Transport
 from emulator.hosts.real_time import RealTimeHost
-from emulator.hosts.roll_call import RollCall
 from emulator.hosts.simulated import EPOCH, SimulatedHost
 from emulator.hosts.unit import Entry, MakeUnit, Observer, Unit
 from emulator.rig.entry import Rig
-from emulator.rig.file import check_transport
-from emulator.rig.on_board import StmEntry
+from emulator.rig.file import transport_for
 from emulator.trace.file import TraceWriter
-from nodes.fffis import State
+from emulator.waiting import Waiting
 from nodes.node import Finished
 from nodes.settings import suggestion
 from transports.links.sockets import Address
@@ -37,19 +35,21 @@ _ROUND = 0.25
 
 
 class RunningRig:
-    """Binds its sockets when it is made. Use it in a `with` block."""
+    """Binds its sockets when it is made. Use it in a `with` block.
+
+    Public are `run`, `stop`, `now`, `record`, `inject`, `faults`, `clear_faults`, `failures` and `summary`.
+    """
 
     def __init__(
         self,
         rig: Rig,
-        transport: Transport | None = None,
+        transport: Transport | str | None = None,
+        *,
         only: Collection[str] = (),
         with_faults: bool = False,
-        ends_with_journeys: bool = True,
     ) -> None:
         """`with_faults` lets faults be injected while it runs, which costs a little time for each frame."""
-        transport = transport or rig.transport
-        check_transport(rig, transport)
+        transport = transport_for(rig, transport)
         self.here = _nodes_here(rig, transport, only)
         self.simulated = transport is Transport.SIM
         self.summary = Summary()
@@ -61,14 +61,14 @@ class RunningRig:
         self.observers: list[Observer] = [self._follow]
         self.observers += watch_relays(rig, self.here, self.taps, self.observers)
         self._monitors = list({id(tap): tap.monitor for tap in self.taps.values()}.values())
-        self._unfinished = {name for name in self.here if ends_with_journeys and rig.nodes[name].finishes}
+        self.unfinished = {name for name in self.here if rig.nodes[name].finishes}
+        """The nodes whose journeys it ends with."""
         self._stopped = False
 
         epoch = EPOCH if self.simulated else datetime.now(UTC)
         # Real nodes must not repeat their random numbers from one run to the next (SUBSET-057 5.3.1.2).
         seed = rig.seed if self.simulated else f"{rig.seed}/{epoch.isoformat()}"
-        plans = [rig.plan(name, seed, epoch, name in self.here) for name in rig.nodes]
-        self._plans = plans
+        self.plans = plans = [rig.plan(name, seed, epoch, name in self.here) for name in rig.nodes]
         self._surroundings = surroundings_of(rig, self.taps, plans)
         self._about = {"rig": rig.document.path.name, "transport": str(transport), "seed": rig.seed}
         self._about["started"] = epoch.isoformat()
@@ -76,23 +76,12 @@ class RunningRig:
         self._host: SimulatedHost | RealTimeHost
         self._injector = Injector(plans, transport, rig.seed) if with_faults or rig.faults else None
         make_unit: MakeUnit = self._injector.unit if self._injector else Unit
-        elsewhere = [name for name, entry in rig.nodes.items() if not (entry.external or name in self.here)]
-        # A host that takes the others for real devices calls nobody, but answers those who call it.
-        self._roll_call = RollCall(plans, elsewhere) if len(self.here) < len(plans) else None
-        self.held = [name for name in self.here if rig.nodes[name].finishes and self.missing]
-        """The nodes whose journeys wait for the other hosts."""
-        self._without_clock = [
-            name
-            for name, stm in rig.of_kind(StmEntry).items()
-            if name in self.here and stm.powered and self.taps[name].monitor.evc in self.missing
-        ]
-        for name in self._without_clock:  # its time to start up does not run while the on-board is missing
-            self.taps[name].switch(name, False, 0.0)
+        self.waiting = waiting = Waiting(rig, self.here, plans, self.taps)
         if self.simulated:
             self._host = SimulatedHost(plans, self.observers, make_unit)
         else:
             self._host = self._close.enter_context(
-                RealTimeHost(plans, transport, self.observers, make_unit, self._roll_call, self.held)
+                RealTimeHost(plans, transport, self.observers, make_unit, waiting.roll_call, waiting.held)
             )
         self._timeline = [fault for fault in rig.faults if fault.node in (None, *self.here)]
         self._orders: deque[Fault | None] = deque()  # None clears
@@ -107,20 +96,7 @@ class RunningRig:
 
     @property
     def addresses(self) -> dict[Endpoint, Address]:
-        return self._host.addresses if isinstance(self._host, RealTimeHost) else {}
-
-    @property
-    def missing(self) -> list[str]:
-        """The nodes on other hosts that are not there. Safe from another thread."""
-        return self._roll_call.missing if self._roll_call else []
-
-    @property
-    def has_an_end(self) -> bool:
-        return bool(self._unfinished)
-
-    @property
-    def plans(self) -> Sequence[NodePlan]:
-        return self._plans
+        return self._host.wiring.addresses if isinstance(self._host, RealTimeHost) else {}
 
     def take_lateness(self) -> float:
         """The most that a timer has been late since this was last called."""
@@ -129,29 +105,31 @@ class RunningRig:
     def now(self) -> float:
         return self._host.now()
 
-    def record(self, trace: Path, command: str = "") -> None:
+    def record(self, trace: str | Path, command: str = "") -> None:
         """`command` repeats the run."""
         about = self._about | ({"command": command} if command else {})
-        writer = self._close.enter_context(TraceWriter(trace, about, self._plans, self.here))
+        writer = self._close.enter_context(TraceWriter(Path(trace), about, self.plans, self.here))
         self.observers.insert(0, writer)
         self.on_delay.append(writer.add_delay)
         if not self.simulated:
             self.on_round.append(lambda now: writer.flush())
 
-    def run(self, seconds: float = NEVER) -> None:
-        """Returns when every journey has ended, the time is up, or `stop` was called."""
+    def run(self, until: float = NEVER) -> None:
+        """Returns when every journey has ended, the rig's clock reads `until`, or `stop` was called."""
         host = self._host
         self._obey()
         if isinstance(host, RealTimeHost):
             try:
-                trio.run(self._run_in_real_time, host, seconds)
+                trio.run(self._run_in_real_time, host, until)
             except BaseExceptionGroup as group:
                 raise first_of(group) from None
-            for name in self.held:
-                self.failures[name] = f"it was still waiting for {', '.join(self.missing) or 'its peers'}"
+            for name in self.waiting.held:
+                self.failures[name] = (
+                    f"it was still waiting for {', '.join(self.waiting.missing) or 'its peers'}"
+                )
         else:
-            while not self._stopped and host.now() < seconds:
-                host.run(min(seconds, host.now() + 4 * _ROUND))
+            while not self._stopped and host.now() < until:
+                host.run(min(until, host.now() + 4 * _ROUND))
                 self._make_round()
         self._make_round()
 
@@ -186,28 +164,18 @@ class RunningRig:
             else:
                 self._injector.clear(self.now())
 
-    async def _run_in_real_time(self, host: RealTimeHost, seconds: float) -> None:
+    async def _run_in_real_time(self, host: RealTimeHost, until: float) -> None:
         async def make_rounds() -> None:
             while not self._stopped:
                 await trio.sleep(_ROUND)
-                self._end_waits(host)
+                self.waiting.follow(host)
                 self._make_round()
             host.stop()
 
         async with trio.open_nursery() as nursery:
             nursery.start_soon(make_rounds)
-            await host.run(seconds)
+            await host.run(until)
             nursery.cancel_scope.cancel()
-
-    def _end_waits(self, host: RealTimeHost) -> None:
-        missing = self.missing
-        if self.held and not missing:
-            self.held = []
-            host.release()
-        for name in [name for name in self._without_clock if self.taps[name].monitor.evc not in missing]:
-            self._without_clock.remove(name)
-            if self.taps[name].monitor.stms[name].state == State.NP:
-                self.taps[name].switch(name, True, self.now())
 
     def _make_round(self) -> None:
         self._obey()
@@ -224,13 +192,13 @@ class RunningRig:
     def _follow(self, node: str, entries: Sequence[Entry]) -> None:
         for watcher in self._surroundings.get(node, ()):
             watcher(node, entries)
-        if node in self._unfinished:
+        if node in self.unfinished:
             for _, _, event in entries:
                 if isinstance(event, Finished):
-                    self._unfinished.discard(node)
+                    self.unfinished.discard(node)
                     if event.failure:
                         self.failures[node] = event.failure
-                    self._stopped |= not self._unfinished
+                    self._stopped |= not self.unfinished
 
 
 def _nodes_here(rig: Rig, transport: Transport, only: Collection[str]) -> list[str]:

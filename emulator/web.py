@@ -9,7 +9,7 @@ from typing import Any
 from wsgiref.simple_server import WSGIRequestHandler, WSGIServer
 from wsgiref.types import WSGIApplication
 
-from emulator.hosts.real_time import listen_error
+from emulator.hosts.wiring import listen_error
 from transports.links.sockets import Address, resolve
 
 MAX_CALLERS = 64

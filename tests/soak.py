@@ -158,7 +158,8 @@ def soak(seed, trace=None, rig=None, faults=None):
     faults = faults or [random_fault(random, rig) for _ in range(random.randint(1, 4))]
     rig = replace(rig, seed=seed, faults=tuple(map(read_fault, faults)))
     invariants = Invariants(rig)
-    with RunningRig(rig, Transport.SIM, ends_with_journeys=False) as running:
+    with RunningRig(rig, Transport.SIM) as running:
+        running.unfinished.clear()  # so that it runs on after the journeys
         if trace:
             running.record(trace)
         running.observers.append(invariants)

@@ -2,52 +2,39 @@
 
 import signal
 import sys
-from collections import Counter
-from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from collections.abc import Sequence
+from contextlib import ExitStack
 from dataclasses import replace
 from datetime import UTC, datetime
 from fnmatch import fnmatchcase
-from itertools import groupby
 from pathlib import Path
 from types import FrameType
 
 import click
-from rich.console import Console
-from rich.progress import MofNCompleteColumn, Progress
-from rich.table import Table
-from rich.text import Text
 
-from emulator.bench.campaign import Executor, Report, has_real_device, run_campaign
+from emulator.bench.campaign import Executor, has_real_device, run_campaign
 from emulator.bench.jobs import Job
 from emulator.bench.known import KnownResults
 from emulator.bench.ledger import Ledger
 from emulator.bench.outside import has_terminal
-from emulator.bench.results import Result, Verdict
+from emulator.bench.results import Verdict
 from emulator.bench.run import Conditions
 from emulator.cases import executor_for, prepare
 from emulator.cli import completion
+from emulator.cli.campaign_view import print_results, progress
 from emulator.cli.options import limits_option, out_option, output_folder, parsed, transport_option
 from emulator.cli.report import cores
 from emulator.cluster import WAIT
-from emulator.delays.summary import Summary
 from emulator.errors import InputError
 from emulator.files.output import claim
 from emulator.files.text import printable
 from emulator.hosts.plan import Transport
 from emulator.report import record
 from emulator.report.campaign import write_campaign_report
-from emulator.terminal import console
 from emulator.watch.campaign_metrics import metrics_options, publish
 from nodes.settings import parse_seconds, suggestion
 
 _ENDINGS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
-_STYLES = {
-    Verdict.PASS: "green",
-    Verdict.FAIL: "bold red",
-    Verdict.INCONCLUSIVE: "yellow",
-    Verdict.SKIPPED: "dim",
-}
 
 
 @click.command()
@@ -128,7 +115,7 @@ def test(
     ledger = Ledger(folder, jobs, [record.run_command(job, options) for job in jobs], about)
     finished = _carry_out(jobs, conditions, executor, ledger)
     results = ledger.results
-    _print(jobs, results, conditions, folder)
+    print_results(jobs, results, conditions, folder)
     click.echo(f"Report: {printable(str(write_campaign_report(folder, processes)))}")
     publish(results, push, textfile)
     if all(result.verdict is Verdict.SKIPPED for result in results):
@@ -151,7 +138,7 @@ def _carry_out(jobs: Sequence[Job], conditions: Conditions, executor: Executor, 
             if signal.getsignal(number) is not signal.SIG_IGN:  # as under nohup
                 stack.callback(signal.signal, number, signal.signal(number, _interrupt))
         try:
-            run_campaign(jobs, conditions, executor, stack.enter_context(_progress(ledger, not asks)))
+            run_campaign(jobs, conditions, executor, stack.enter_context(progress(ledger, not asks)))
         except KeyboardInterrupt:
             click.echo("Interrupted.", err=True)
             return False
@@ -172,68 +159,3 @@ def _named(jobs: Sequence[Job], pattern: str) -> list[Job]:
 
 def _options(**given: object) -> list[str]:
     return [word for name, value in given.items() if value is not None for word in (f"--{name}", str(value))]
-
-
-@contextmanager
-def _progress(ledger: Ledger, may_draw: bool) -> Iterator[Report]:
-    """A bar on a terminal, and otherwise a line for each tenth."""
-    stderr, results = Console(stderr=True), ledger.results
-    draws = may_draw and stderr.is_terminal
-    columns = *Progress.get_default_columns()[:2], MofNCompleteColumn()
-    # It is redrawn by hand, since a thread of its own would not survive the forking of workers.
-    bar = Progress(*columns, console=stderr, auto_refresh=False, transient=True, disable=not draws)
-    task = bar.add_task("Runs", total=len(results))
-
-    def report(number: int, result: Result) -> None:
-        ledger.enter(number, result)
-        bar.update(task, advance=1, refresh=True)
-        done = int(bar.tasks[0].completed)
-        if not draws and done * 10 // len(results) > (done - 1) * 10 // len(results):
-            click.echo(f"{done} of {len(results)} runs", err=True)
-
-    with bar:
-        yield report
-
-
-def _print(jobs: Sequence[Job], results: Sequence[Result], conditions: Conditions, folder: Path) -> None:
-    terminal = console()
-    titles = {job.case.name: job.case.title for job in jobs}
-    table = Table(title="Verdicts", title_justify="left", box=None)
-    for heading in "Case", "Verdict", "Runs", "Title":
-        table.add_column(heading, no_wrap=heading != "Title")
-    cases: Counter[Verdict] = Counter()
-    for case, group in groupby(results, lambda result: result.case):
-        runs = Counter(result.verdict for result in group)
-        verdict = next(verdict for verdict in Verdict if runs[verdict])
-        cases[verdict] += 1
-        table.add_row(
-            printable(case), Text(verdict, _STYLES[verdict]), _counts(runs), printable(titles[case])
-        )
-
-    summary = Summary()
-    for result in results:
-        for delay in result.delays:
-            summary.add(delay)
-    terminal.print(table, "")
-    if any(result.delays for result in results):
-        terminal.print(summary.table(conditions.transport is Transport.SIM), "")
-    for result in results:
-        if result.verdict in (Verdict.FAIL, Verdict.INCONCLUSIVE) and result.trace:
-            headline = Text.assemble(
-                (result.verdict.upper(), _STYLES[result.verdict]), " ", printable(result.title)
-            )
-            lines = f"  {printable(result.reason)}", f"  {printable(str(folder / result.trace))}"
-            terminal.print(headline, *lines, sep="\n", soft_wrap=True)
-    for (verdict, reason), count in Counter(
-        (each.verdict, each.reason) for each in results if not each.trace
-    ).items():
-        terminal.print(f"{count} {verdict}: {printable(reason)}", soft_wrap=True)
-    total = _counts(Counter(result.verdict for result in results))
-    terminal.print(
-        f"Cases: {_counts(cases)}. Runs: {total}. On {conditions.transport}, seed {conditions.seed}."
-    )
-    terminal.print(f"Results and traces: {printable(str(folder))}", soft_wrap=True)
-
-
-def _counts(verdicts: Counter[Verdict]) -> str:
-    return ", ".join(f"{verdicts[verdict]} {verdict}" for verdict in Verdict if verdicts[verdict])

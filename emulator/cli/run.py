@@ -82,7 +82,7 @@ def run(
     control = control or rig.control
     log = logger()
     with ExitStack() as stack:
-        running = stack.enter_context(RunningRig(rig, transport, only, with_faults=bool(control)))
+        running = stack.enter_context(RunningRig(rig, transport, only=only, with_faults=bool(control)))
         if control:
             served = stack.enter_context(
                 serve(running, listening(control), os.environ.get(TOKEN_VARIABLE, ""))
@@ -101,7 +101,7 @@ def run(
         claim(trace.parent, [trace.name, "report.html"])
         running.record(trace, _command(rig_name, transport, seconds, only, limits))
         _announce(rig, running)
-        if seconds is None and running.simulated and not running.has_an_end:
+        if seconds is None and running.simulated and not running.unfinished:
             seconds = _ENDLESS_SIMULATION
             log.info(f"the rig has no journey: simulating {seconds:.0f} s (see --for)")
 
@@ -139,8 +139,8 @@ def _show(rig: Rig, running: RunningRig, board: Board, view: View) -> None:
     running.on_round.append(lambda now: view.refresh(now, board, running.summary))
     first_addresses = {name: next(iter(entry.addresses.values()), None) for name, entry in rig.nodes.items()}
     waits = WaitLog({name: str(address) for name, address in first_addresses.items() if address})
-    waits.update(0.0, running.missing)
-    running.on_round.append(lambda now: waits.update(now, running.missing))
+    waits.update(0.0, running.waiting.missing)
+    running.on_round.append(lambda now: waits.update(now, running.waiting.missing))
 
 
 def _command(

@@ -1,45 +1,19 @@
 """The host for real time: trio tasks on UDP and TCP sockets."""
 
-import errno
-import socket
-import sys
 from collections.abc import Collection, Sequence
-from contextlib import ExitStack
 from functools import partial
 from time import perf_counter
 from typing import Self
 
 import trio
 
-from emulator.errors import InputError
-from emulator.hosts.directory import Directory
-from emulator.hosts.plan import Carrier, Endpoint, LinkContext, NodePlan, Port, Transport, ports_in_use
+from emulator.hosts.plan import NodePlan, Transport
 from emulator.hosts.roll_call import RollCall
 from emulator.hosts.timers import Timers
 from emulator.hosts.unit import MakeUnit, Observer, Runnable, Unit
-from transports.links import Deliver, Link, sockets
-from transports.links.gate import Gate
+from emulator.hosts.wiring import Wiring
 from transports.links.sim import EventQueue
-from transports.links.sockets import ANY_FREE_PORT, Address, Resolved
-from transports.links.tcp import TcpLink
-from transports.links.tcp_bus import TcpBusLink
-from transports.links.udp import UdpLink
 from transports.service import NEVER, Dropped, LinkEvent
-
-
-def listen_error(what: object, address: Address, error: OSError) -> InputError:
-    cause = "the port is in use" if error.errno == errno.EADDRINUSE else error.strerror or error
-    return InputError(f"{what} cannot listen on {address}: {cause}")
-
-
-def _allow_many_sockets() -> None:
-    """Fifty trains need more than the usual 1024."""
-    if sys.platform != "win32":
-        import resource
-
-        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
-        wanted = 10_000 if hard == resource.RLIM_INFINITY else min(hard, 10_000)
-        resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, wanted), hard))
 
 
 class RealTimeHost:
@@ -55,8 +29,6 @@ class RealTimeHost:
         held: Collection[str] = (),
     ) -> None:
         """The nodes in `held` listen, but start only at `release`."""
-        self._roll_call = roll_call
-        self._elsewhere = roll_call.elsewhere if roll_call else ()
         self._held = list(held)
         self._released = trio.Event()
         self._units = {plan.name: make_unit(plan, observers) for plan in plans if plan.node}
@@ -65,39 +37,15 @@ class RealTimeHost:
         self._timers = Timers(self._queue, self.now)
         self._alarm = trio.CancelScope()
         self._alarm_at = -NEVER  # unless the alarm is waited for
-        self._plans = {plan.name: plan for plan in plans}
-        self._transport = transport
-        self._ports = ports_in_use(plans)
         self._scope = trio.CancelScope()
         self._started: float | None = None
-        _allow_many_sockets()
-        with ExitStack() as stack:
-            self._sockets = {
-                endpoint: stack.enter_context(self._listen(endpoint, port))
-                for endpoint, port in self._ports.items()
-                if (port.listens or self._is_udp(port)) and not port.link
-            }
-            self._doors = [
-                stack.enter_context(self._open_door(door))
-                for door in (roll_call.own_doors if roll_call else ())
-                if not self._is_udp(self._port(door))
-            ]
-            self._directory = self._make_directory()
-            self._close = stack.pop_all()
+        self.wiring = Wiring(plans, transport, roll_call, self.now)
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._close.close()
-
-    @property
-    def addresses(self) -> dict[Endpoint, Address]:
-        """Where the nodes listen."""
-        listening = {
-            endpoint: sock for endpoint, sock in self._sockets.items() if self._ports[endpoint].listens
-        }
-        return {endpoint: Address(*sock.getsockname()[:2]) for endpoint, sock in listening.items()}
+        self.wiring.close()
 
     def now(self) -> float:
         return 0.0 if self._started is None else perf_counter() - self._started
@@ -110,11 +58,7 @@ class RealTimeHost:
             async with trio.open_nursery() as nursery:
                 self._start([name for name in self._units if name not in self._held], nursery)
                 nursery.start_soon(self._keep_time)
-                if self._roll_call:
-                    for sock in self._doors:
-                        nursery.start_soon(self._roll_call.keep_door, sock)
-                    for door in self._roll_call.other_doors:
-                        nursery.start_soon(self._roll_call.keep_calling, door, self._directory)
+                self.wiring.start_roll_call(nursery)
                 if self._held:
                     await self._released.wait()
                     self._start(self._held, nursery)
@@ -138,91 +82,14 @@ class RealTimeHost:
 
     def _start(self, nodes: Collection[str], nursery: trio.Nursery) -> None:
         units = {name: self._units[name] for name in nodes}
-        for endpoint, port in self._ports.items():
+        for endpoint, port in self.wiring.ports.items():
             if unit := units.get(endpoint.node):
                 deliver = partial(self._deliver, unit, endpoint.port)
-                unit.attach(endpoint.port, port.stack, self._link(endpoint, port, deliver, nursery))
+                unit.attach(endpoint.port, port.stack, self.wiring.link(endpoint, port, deliver, nursery))
         for unit in units.values():
             unit.tick(self.now())
         self._running += units.values()
         self.refresh()
-
-    def _is_udp(self, port: Port) -> bool:
-        return self._transport is Transport.UDP and port.carrier is not Carrier.STREAM
-
-    def _listen(self, endpoint: Endpoint, port: Port) -> socket.socket:
-        address = sockets.listening(port.address or ANY_FREE_PORT)
-        given = [self._port(other).address for other in port.peers.values() if other not in self._ports]
-        afar = next((other for other in given if other and not sockets.is_loopback(other.host)), None)
-        if afar and port.listens and sockets.is_loopback(address.host):
-            raise InputError(f"{endpoint} is on loopback, so it cannot talk to {afar}: give it an address")
-        try:
-            if not port.listens and any(map(self._may_move, port.peers.values())):
-                address = sockets.source_towards_anywhere()
-            elif afar and not port.listens:
-                address = sockets.source_towards(afar)
-            return sockets.listen(address, socket.SOCK_DGRAM if self._is_udp(port) else socket.SOCK_STREAM)
-        except OSError as error:
-            raise listen_error(endpoint, address, error) from None
-
-    def _open_door(self, door: Endpoint) -> socket.socket:
-        address = Address(*self._sockets[door].getsockname()[:2])
-        try:
-            return sockets.listen(address, socket.SOCK_DGRAM)
-        except OSError as error:
-            raise listen_error(f"the roll call of {door.node}", address, error) from None
-
-    def _may_move(self, endpoint: Endpoint) -> Address | None:
-        """Its address, if that is the name of another host."""
-        address = self._port(endpoint).address if endpoint.node in self._elsewhere else None
-        return address if address and sockets.is_name(address.host) else None
-
-    def _make_directory(self) -> Directory:
-        peers = [peer for port in self._ports.values() if not port.link for peer in port.peers.values()]
-        peers += self._roll_call.other_doors if self._roll_call else ()
-        named = {peer: address for peer in peers if (address := self._may_move(peer))}
-        return Directory({peer: self._resolve(peer) for peer in peers if peer not in named}, named)
-
-    def _port(self, endpoint: Endpoint) -> Port:
-        return self._plans[endpoint.node].ports[endpoint.port]
-
-    def _resolve(self, endpoint: Endpoint) -> Resolved:
-        if sock := self._sockets.get(endpoint):
-            return Resolved(sock.family, sock.getsockname())
-        address = self._port(endpoint).address
-        if address is None:
-            raise InputError(
-                f"{endpoint.node} does not run here, so it needs an address for `{endpoint.port}`"
-            )
-        try:
-            return sockets.resolve(address)
-        except OSError as error:
-            raise InputError(f"{endpoint}: cannot resolve {address}: {error.strerror or error}") from None
-
-    def _link(self, endpoint: Endpoint, port: Port, deliver: Deliver, nursery: trio.Nursery) -> Link:
-        if port.link:
-            given = {peer: self._port(other).address for peer, other in port.peers.items()}
-            return port.link(LinkContext(port.address, given, port.framer, deliver, self.now, nursery))
-        link = self._socket_link(endpoint, port, deliver, nursery)
-        self._directory.on_change.append(lambda: link.readdress(self._peers(port)))
-        return link
-
-    def _peers(self, port: Port) -> dict[int, Resolved]:
-        return {peer: self._directory[other] for peer, other in port.peers.items()}
-
-    def _socket_link(
-        self, endpoint: Endpoint, port: Port, deliver: Deliver, nursery: trio.Nursery
-    ) -> UdpLink | TcpBusLink | TcpLink:
-        peers = self._peers(port)
-        if self._is_udp(port):
-            sock = self._sockets[endpoint]
-            answer = partial(self._roll_call.answer, sock) if self._roll_call else None
-            loose = [peer for peer, other in port.peers.items() if self._port(other).any_source_port]
-            gate = Gate(peers, loose) if port.carrier is Carrier.BUS else None
-            return UdpLink(sock, peers, deliver, self.now, nursery, gate, answer)
-        if port.carrier is Carrier.BUS:
-            return TcpBusLink(self._sockets[endpoint], peers, deliver, self.now, nursery)
-        return TcpLink(self._sockets.get(endpoint), peers, port.framer, deliver, self.now, nursery)
 
     def _deliver(self, unit: Runnable, port: str, event: LinkEvent | Dropped) -> None:
         unit.deliver(port, event, self.now())

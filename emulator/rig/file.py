@@ -72,6 +72,16 @@ def rig_of(document: Document) -> Rig:
     return rig
 
 
+def transport_for(rig: Rig, wanted: Transport | str | None) -> Transport:
+    """The one that is wanted, or else the rig's."""
+    try:
+        transport = Transport(wanted or rig.transport)
+    except ValueError:
+        raise InputError(f"no transport is called {wanted}{suggestion(wanted, Transport)}") from None
+    check_transport(rig, transport)
+    return transport
+
+
 def check_transport(rig: Rig, transport: Transport) -> None:
     for name, entry in rig.nodes.items():
         if entry.external and transport is Transport.SIM:

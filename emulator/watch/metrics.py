@@ -34,7 +34,7 @@ def watch(rig: Rig, running: RunningRig, board: Board) -> CollectorRegistry:
     nodes = Info("etcs_node", "The rig's nodes.", ("node",), registry=registry)
     for name, entry in rig.nodes.items():
         nodes.labels(name).info({"kind": entry.kind, "here": str(name in running.here).lower()})
-    if awaited := running.missing:
+    if awaited := running.waiting.missing:
         text = "1 for a node whose host does not answer."
         absent = Gauge("etcs_node_missing", text, ("node",), registry=registry)
         for name in awaited:
@@ -45,7 +45,7 @@ def watch(rig: Rig, running: RunningRig, board: Board) -> CollectorRegistry:
 
 
 def _is_missing(running: RunningRig, node: str) -> float:
-    return float(node in running.missing)
+    return float(node in running.waiting.missing)
 
 
 class _States(Collector):

@@ -62,7 +62,7 @@ class _Pages:
         problem = ""
         if (stalled := monotonic() - self._last_round) > STALLED_AFTER:
             problem = f"the event loop has stood still for {stalled:.0f} s"
-        elif path == "/readyz" and (missing := self._running.missing):
+        elif path == "/readyz" and (missing := self._running.waiting.missing):
             problem = f"waiting for {', '.join(missing)}"
         status = "503 Service Unavailable" if problem else "200 OK"
         start(status, [("Content-Type", "text/plain; charset=utf-8")])

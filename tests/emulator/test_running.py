@@ -2,7 +2,7 @@ import resource
 
 import pytest
 
-from emulator import RunningRig, Transport, read_rig
+from emulator import InputError, RunningRig, Transport, read_rig
 
 
 @pytest.mark.parametrize("error", [KeyboardInterrupt, BrokenPipeError])
@@ -24,3 +24,13 @@ def test_a_rig_may_have_more_sockets_than_the_soft_limit():
             assert len(running.addresses) > 8
     finally:
         resource.setrlimit(resource.RLIMIT_NOFILE, usual)
+
+
+def test_a_transport_and_a_trace_may_be_given_as_text(tmp_path):
+    with RunningRig(read_rig("demonstration"), "sim") as running:
+        running.record(str(tmp_path / "trace.msgpack"))
+        running.run(until=5)
+    assert (running.simulated, running.now()) == (True, 5)
+    assert (tmp_path / "trace.msgpack").stat().st_size
+    with pytest.raises(InputError, match="did you mean udp"):
+        RunningRig(read_rig("demonstration"), "udb")

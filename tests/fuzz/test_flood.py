@@ -71,7 +71,7 @@ def test_a_flood_on_every_port_stops_no_journey_and_fills_no_log(tmp_path, capsy
             flooding.join()
         seconds = int(running.now()) + 1
 
-    assert not running.has_an_end
+    assert not running.unfinished
     assert not running.failures
     lines = Counter(re.findall(r"node=(\w+)", capsys.readouterr().err))
     assert max(lines.values()) <= MAX_LINES_A_SECOND * seconds < refused["evc"]

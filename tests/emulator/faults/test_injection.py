@@ -24,9 +24,11 @@ DOWN = {"from": "evc", "to": "lzb"}
 
 
 class Story:
-    def __init__(self, rig, *faults, seconds=20, transport=Transport.SIM, **options):
+    def __init__(self, rig, *faults, seconds=20, transport=Transport.SIM, runs_on=False):
         self.entries = []
-        with RunningRig(read_rig(rig), transport, with_faults=True, **options) as running:
+        with RunningRig(read_rig(rig), transport, with_faults=True) as running:
+            if runs_on:
+                running.unfinished.clear()
             running.observers.append(
                 lambda node, entries: self.entries.extend((node, *each) for each in entries)
             )
@@ -152,7 +154,7 @@ def test_a_bus_on_tcp_survives_being_cut_into_pieces(rig):
 
 @pytest.mark.parametrize("node", ["evc", "rbc", "train", "balises"])
 def test_any_kind_of_node_can_restart(node):
-    story = Story("demonstration", {"restart": node, "at": "12 s"}, seconds=30, ends_with_journeys=False)
+    story = Story("demonstration", {"restart": node, "at": "12 s"}, seconds=30, runs_on=True)
     assert any(who == node and at > 12 and isinstance(each, Opened) for who, at, _, each in story.entries)
 
 

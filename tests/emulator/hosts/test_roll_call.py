@@ -91,29 +91,29 @@ def test_a_name_is_waited_for_and_the_gate_follows_it(tmp_path, names, transport
         return any(isinstance(event, Arrived) for event in evc.seen)
 
     with host(path, "evc") as evc:
-        assert (evc.missing, admits("127.0.0.2")) == (["lzb"], False)
+        assert (evc.waiting.missing, admits("127.0.0.2")) == (["lzb"], False)
         names["lzb.test"] = "127.0.0.2"
         until(lambda: admits("127.0.0.2"))
         names["lzb.test"] = "127.0.0.3"
         until(lambda: admits("127.0.0.3"))
         assert not admits("127.0.0.2")
         with host(path, "lzb"):
-            until(lambda: not evc.missing)
+            until(lambda: not evc.waiting.missing)
 
 
 def test_a_journey_starts_when_every_host_is_there_even_one_without_an_address(tmp_path):
     path = with_journey(tmp_path)
     with host(path, "train") as train, host(path, "evc"):
-        until(lambda: train.missing == ["balises"])
-        assert (train.held, train.seen) == (["train"], [])
+        until(lambda: train.waiting.missing == ["balises"])
+        assert (train.waiting.held, train.seen) == (["train"], [])
         with host(path, "balises"):
-            until(lambda: not train.has_an_end)
+            until(lambda: not train.unfinished)
     assert train.failures == {}
 
 
 def test_nobody_waits_for_a_real_device(tmp_path):
     with RunningRig(read_rig(with_journey(tmp_path, ", external: true")), only=["train"]) as running:
-        assert (running.missing, running.held) == ([], [])
+        assert (running.waiting.missing, running.waiting.held) == ([], [])
 
 
 def test_a_journey_that_never_started_is_no_success(tmp_path):
@@ -137,7 +137,7 @@ def test_hosts_meet_on_ipv6(tmp_path):
         pytest.skip("there is no IPv6")
     path = pair(tmp_path, f"'[::1]:{free_port()}'", f"'[::1]:{free_port()}'")
     with host(path, "lzb") as lzb, host(path, "evc") as evc:
-        until(lambda: connected(evc) and not evc.missing and not lzb.missing)
+        until(lambda: connected(evc) and not evc.waiting.missing and not lzb.waiting.missing)
 
 
 @pytest.mark.parametrize("transport", ["udp", "tcp"])
@@ -150,7 +150,7 @@ def test_only_a_call_for_a_node_that_runs_here_is_answered(tmp_path, transport):
         for rest in b"", b" ?", b" ? lzb", b" ! lzb", b"x ? evc", b" ? \xff" * 900, b" ? evc lzb \xff":
             sock.sendto(ROLL_CALL + rest, ("127.0.0.1", port))
         assert sock.recv(100) == ROLL_CALL + b" ! evc"
-        assert evc.missing == ["lzb"]
+        assert evc.waiting.missing == ["lzb"]
 
 
 def test_a_port_that_listens_on_ipv6_serves_a_host_on_ipv4(tmp_path):
@@ -159,4 +159,4 @@ def test_a_port_that_listens_on_ipv6_serves_a_host_on_ipv4(tmp_path):
     port = free_port()
     path = pair(tmp_path, free_port(), f"{{at: {port}, listen: '[::]:{port}'}}")
     with host(path, "lzb") as lzb, host(path, "evc") as evc:
-        until(lambda: connected(evc) and not evc.missing and not lzb.missing)
+        until(lambda: connected(evc) and not evc.waiting.missing and not lzb.waiting.missing)

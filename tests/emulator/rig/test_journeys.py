@@ -42,7 +42,7 @@ class Journeys:
             running.observers.append(self._observe)
             running.on_delay.append(self._judge)
             running.run(3000)
-            assert not running.has_an_end
+            assert not running.unfinished
             self.failures, self.duration = running.failures, running.now()
 
     def modes(self, train="train"):
