@@ -33,6 +33,17 @@ class Link(NamedTuple):
         return self.identity & UNKNOWN_NID_BG == UNKNOWN_NID_BG
 
 
+def read_links(item: Item) -> list[Link]:
+    placed = list(item.placed("links", "D_LINK"))
+    identities = item.source.identities(element for _, element in placed)
+    return [
+        Link(
+            identity, at, each["Q_LOCACC"], bool(each["Q_LINKORIENTATION"]), Reaction(each["Q_LINKREACTION"])
+        )
+        for identity, (at, each) in zip(identities, placed, strict=True)
+    ]
+
+
 class Linking:
     def __init__(self, position: Position, clock: Clock) -> None:
         self.missed_in_a_row = 0
@@ -47,18 +58,8 @@ class Linking:
 
     def receive(self, item: Item) -> None:
         """3.7.3.1 m and n. The groups up to the LRBG have been passed since the RBC's reference."""
-        placed = list(item.placed("links", "D_LINK"))
-        identities = item.source.identities(element for _, element in placed)
-        links = [
-            Link(
-                identity,
-                at,
-                each["Q_LOCACC"],
-                bool(each["Q_LINKORIENTATION"]),
-                Reaction(each["Q_LINKREACTION"]),
-            )
-            for identity, (at, each) in zip(identities, placed, strict=True)
-        ]
+        links = read_links(item)
+        identities = [link.identity for link in links]
         lrbg = self._position.lrbg
         if lrbg and lrbg.identity in identities:
             links = links[identities.index(lrbg.identity) + 1 :]

@@ -2,7 +2,9 @@
 
 from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
+from nodes.evc.balises.linking import read_links
 from nodes.evc.information import version_1
 from nodes.evc.information.acceptance import Verdict, judge
 from nodes.evc.information.item import Item, Kind, Source
@@ -84,9 +86,9 @@ def itemise(parts: Parts, received: Sequence[Packet], source: Source) -> list[It
     return items
 
 
-def receive(parts: Parts, items: Iterable[Item]) -> None:
+def receive(parts: Parts, items: Sequence[Item]) -> None:
     buffered = []
-    for item in sorted(items, key=_rank):
+    for item in sorted(_relocated(parts, items), key=_rank):
         verdict = judge(parts, item)
         if verdict is Verdict.ACCEPTED:
             USES[item.kind](parts, item)
@@ -110,6 +112,20 @@ def drop_terminated(parts: Parts, buffer: deque[list[Item]]) -> None:
         rbc = items[0].source.rbc
         if rbc is not None and all(session.rbc != rbc for session in parts.sessions.established):
             buffer.remove(items)
+
+
+def _relocated(parts: Parts, items: Sequence[Item]) -> Sequence[Item]:
+    """4.8.1.6, 3.6.4.3 a: the linking that comes with them says how far the LRBG is from their own group."""
+    linking = next((item for item in items if item.kind is Kind.LINKING and not item.source.infill), None)
+    lrbg = parts.position.lrbg
+    if linking is None or lrbg is None or linking.source.reading == lrbg.reading:
+        return items
+    linked_at = next((link.location for link in read_links(linking) if link.identity == lrbg.identity), None)
+    if linked_at is None or judge(parts, linking) is not Verdict.ACCEPTED:
+        return items
+    shift = lrbg.place * parts.position.orientation - linked_at
+    source = replace(linking.source, reference=linking.source.reference + shift)
+    return [item if item.source.infill else replace(item, source=source) for item in items]
 
 
 def _rank(item: Item) -> tuple[bool, int]:

@@ -36,3 +36,27 @@ def test_what_is_buffered_goes_with_the_session_that_brought_it(terminated, mode
         lab.answer(129, 8)
     lab.run(110)
     assert (lab.mode, lab.display.level) == (mode, "L2")
+
+
+def test_linking_in_a_radio_message_places_the_rest_of_it_from_the_lrbg():
+    distances = []
+    for linking in [], [packets.linking(packets.link(110, 2), packets.link(2000, 3))]:
+        lab = reach("SR", "L2")
+        lab.pass_group()
+        former = lab.lrbg
+        lab.run(97)
+        lab.pass_group()  # after 100 m by the odometer
+        lab.from_rbc(3, *packets.authority(300, radio=True), *linking, NID_LRBG=former)
+        distances.append(lab.display.target_distance)
+    assert distances[0] - distances[1] == 10
+
+
+def test_linking_in_the_transition_buffer_places_the_rest_of_its_set_from_the_lrbg():
+    distances = []
+    for linking in [], [packets.linking(packets.link(110, 2), packets.link(2000, 3))]:
+        lab = reach("UN", "L0")
+        lab.pass_group(*packets.authority(300), level_order("L1", distance=150), *linking)
+        lab.run(97)
+        lab.pass_group(level_order("L1"))
+        distances.append(lab.display.target_distance)
+    assert distances[0] - distances[1] == 10
