@@ -13,7 +13,7 @@ from nodes.evc.stm_side.situation import Cab, Situation
 from nodes.evc.supervision import brakes
 from nodes.evc.supervision.supervised import supervised_track
 from nodes.interfaces.dmi import Status
-from nodes.terms import Mode
+from nodes.terms import RADIO_LEVELS, Mode
 
 _KEPT_BEHIND = 300.0  # A.3.6.2.1
 _MOST_STEPS = 16
@@ -104,6 +104,7 @@ def _situation(parts: Parts) -> Situation:
         traction=inputs.traction,
         standstill=parts.odometer.standstill,
         override=parts.override.active,
+        trip_recognised=parts.start.trip_recognised and parts.level in RADIO_LEVELS,
         train_data=train.for_stms if train else None,
         running_number=parts.data.nid_operational,
         nid_engine=parts.settings.nid_engine,

@@ -206,7 +206,7 @@ class StmSide:
         if function is Function.CONTROL:
             self._control.receive(stm, packet, now)
             self._data.receive(stm, packet, self._situation.mode)
-            self._protection.receive(stm, packet)
+            self._protection.receive(stm, packet, self._situation)
             if packet.nid == Nid.OVERRIDE_ACTIVATION and stm.active:
                 self.occurrences.append(OverrideReported(stm.nid_stm))
             elif packet.nid == Nid.TEST_REQUEST:

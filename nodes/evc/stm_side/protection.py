@@ -3,15 +3,24 @@
 from nodes.evc.stm_side.control import Control
 from nodes.evc.stm_side.order_table import StmRecord
 from nodes.evc.stm_side.settings import StmSideSettings
-from nodes.evc.stm_side.situation import Situation
+from nodes.evc.stm_side.situation import Cab, Situation
 from nodes.fffis import Nid, Order, State
 from nodes.language.packet import Packet
-from nodes.terms import Mode
+from nodes.terms import Level, Mode
 from transports.service import NEVER
 
 _NO_SPEED = 127
 _NON_LEADING_GRACE = 5.0  # SUBSET-035 10.3.3.8
 _STARTED = (State.CO, State.CS, State.HS, State.DA)  # 10.14.1.2
+# For the STM max speed and the STM system speed: SUBSET-026 4.8.4, beside SB and PT, and 4.10.
+_ACCEPTING = (Mode.FS, Mode.LS, Mode.SR, Mode.OS, Mode.UN, Mode.TR, Mode.SN)
+_DELETING = (Mode.SB, Mode.PS, Mode.SH, Mode.SR, Mode.SL, Mode.NL, Mode.RV)
+
+
+def _accepts_speeds(etcs: Situation) -> bool:
+    if etcs.mode is Mode.SB:  # exception [2]
+        return etcs.cab in (Cab.A, Cab.B)
+    return etcs.trip_recognised if etcs.mode is Mode.PT else etcs.mode in _ACCEPTING  # exception [1]
 
 
 class Protection:
@@ -23,6 +32,7 @@ class Protection:
         self._control = control
         self._max_speed: float | None = None
         self._limiting_stm: int | None = None
+        self._mode = Mode.NP
         self._braking_for_trip: StmRecord | None = None
         self._braking_for_absence: int | None = None
         self._warn_from = NEVER
@@ -40,14 +50,18 @@ class Protection:
             return 0  # 10.12.1.3
         return self._max_speed
 
-    def receive(self, stm: StmRecord, packet: Packet) -> None:
+    def receive(self, stm: StmRecord, packet: Packet, etcs: Situation) -> None:
         """10.12.1"""
-        if stm.state is not State.HS or stm.nid_stm != self._control.announced_stm:
+        if (
+            stm.state is not State.HS
+            or stm.nid_stm != self._control.announced_stm
+            or not _accepts_speeds(etcs)
+        ):
             return
         if packet.nid == Nid.MAX_SPEED:
             self._limiting_stm = stm.nid_stm
             self._max_speed = None if packet["V_STMMAX"] == _NO_SPEED else packet["V_STMMAX"] * 5
-        elif packet.nid == Nid.SYSTEM_SPEED:
+        elif packet.nid == Nid.SYSTEM_SPEED and etcs.level.level is not Level.LNTC:  # SUBSET-026 4.8.3
             self._limiting_stm = stm.nid_stm
             speed = packet["V_STMSYS"]
             self.system_speed = None if speed == _NO_SPEED else (speed * 5, packet["D_STMSYS"] * 10)
@@ -63,7 +77,7 @@ class Protection:
         self.national_trip = bool(tripping)
         self._review_trip_brake(tripping, etcs.standstill)
         self._review_absence(etcs.mode, now)
-        self._review_speeds()
+        self._review_speeds(etcs.mode)
         due = [stm.trip_until for stm in tripping]
         self.deadline = min([*due, self._warn_from if self._warn_from > now else NEVER])
 
@@ -101,8 +115,11 @@ class Protection:
         self._warn_from = min(self._warn_from, now + _NON_LEADING_GRACE) if mode is Mode.NL else NEVER
         self._unavailable = nid_stm if missing and (mode is Mode.SN or now >= self._warn_from) else None
 
-    def _review_speeds(self) -> None:
+    def _review_speeds(self, mode: Mode) -> None:
         """10.12.1.6, 10.12.2"""
+        if mode is not self._mode and mode in _DELETING:
+            self._max_speed = self.system_speed = self._limiting_stm = None
+        self._mode = mode
         control, nid_stm = self._control, self._limiting_stm
         if nid_stm is None or nid_stm == control.announced_stm:
             return

@@ -65,6 +65,8 @@ class Situation:
     traction: Traction = Traction.OFF
     standstill: bool = True
     override: bool = False
+    trip_recognised: bool = False
+    """In level 2 or 3, the RBC has recognised the exit from TR."""
     train_data: Mapping[str, Any] | None = None
     """While they are valid: raw values for STM-175 and STM-176 together."""
     running_number: int = 0xFFFFFFFF

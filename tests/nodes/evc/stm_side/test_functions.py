@@ -137,6 +137,38 @@ def test_what_an_stm_prepares_in_hs_applies_until_or_from_its_da_report():
     assert (side.demands.max_speed_kmh, len(side.demands.panel.texts)) == (None, 1)
 
 
+@pytest.mark.parametrize(
+    ("situation", "max_speed", "system_speed"),
+    [
+        ({"mode": Mode.SR}, 100, (40, 300)),
+        ({"mode": Mode.SB}, 100, (40, 300)),
+        ({"mode": Mode.SN, "level": ntc(6)}, 100, None),
+        ({"mode": Mode.TR, "level": ntc(6)}, 100, None),
+        ({"mode": Mode.NL}, None, None),
+        ({"mode": Mode.SL}, None, None),
+        ({"mode": Mode.PT}, None, None),
+        ({"mode": Mode.PT, "trip_recognised": True}, 100, (40, 300)),
+    ],
+)
+def test_the_stms_speeds_are_accepted_by_level_and_mode(situation, max_speed, system_speed):
+    side = Side()
+    side.change(announced=ntc(9), **situation)
+    side.bring(9, State.HS)
+    side.say(9, 16, V_STMMAX=20)
+    side.say(9, 17, V_STMSYS=8, D_STMSYS=30)
+    assert (side.demands.max_speed_kmh, side.demands.system_speed) == (max_speed, system_speed)
+
+
+def test_an_stm_max_speed_that_has_passed_the_border_is_deleted_in_stand_by():
+    side = Side()
+    side.change(announced=ntc(9))
+    side.bring(9, State.HS).say(9, 16, V_STMMAX=20)
+    side.change(announced=None, level=ntc(9), mode=Mode.SN)
+    assert side.demands.max_speed_kmh == 100
+    side.change(mode=Mode.SB)
+    assert side.demands.max_speed_kmh is None
+
+
 def test_airgap_data_go_to_the_stm_of_their_level():
     side = Side().bring(9, State.PO).bring(6, State.PO)
     side.side.forward_airgap(ntc(6), b"\x2c\x01", -1.5, 0)
