@@ -147,18 +147,17 @@ class Recorder:
         if shown is None:
             self._monitoring = None
             return
-        limits = parts.mode in (Mode.FS, Mode.RV) or parts.data.limits_shown
         speeds = (
             display.permitted_speed,
-            kmh(shown.intervention_mps),
+            kmh(shown.intervention_mps) if parts.mode is Mode.FS else None,  # SUBSET-026 4.7.2
             display.target_speed,
             display.release_speed,
         )
-        distance = display.target_distance if limits else None
+        distance = display.target_distance
         monitoring = (
             _MONITORING_TYPES[shown.monitoring],
             shown.status,
-            *(min(speed, 600) if limits and speed is not None else _NO_SPEED for speed in speeds),
+            *(_NO_SPEED if speed is None else min(speed, 600) for speed in speeds),
             _NO_DISTANCE
             if distance is None
             else min(distance, _NO_DISTANCE - 1) // _DISTANCE_STEP * _DISTANCE_STEP,

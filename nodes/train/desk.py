@@ -56,6 +56,7 @@ class Desk:
         self.actions: list[DriverAction] = []
         """Taken, and still to be sent."""
         self._answered: object = None
+        self._asked_in: Mode | None = None
 
     @property
     def national(self) -> NationalSystems:
@@ -75,6 +76,14 @@ class Desk:
             f"the display to offer {entry.action}", lambda shown: entry.action in shown.enabled
         )
         self.actions.append(entry)
+
+    def ask_for_limits(self) -> None:
+        """Once, in each mode that shows them only on request."""
+        shown = self.display
+        hiding = shown.mode if shown.permitted_speed is None and Action.SHOW_LIMITS in shown.enabled else None
+        if hiding and hiding is not self._asked_in:
+            self.actions.append(DriverAction(action=Action.SHOW_LIMITS))
+        self._asked_in = hiding
 
     def acknowledge(self, *, trip: bool) -> None:
         """Whatever is asked, once."""

@@ -1,11 +1,13 @@
 """The automatic driver, who follows a journey with nothing but the desk and the train's controls."""
 
+import math
+
 from nodes.interfaces.dmi import Action
 from nodes.line.detection import Placement
 from nodes.node import Finished, Note, Output
 from nodes.terms import Mode
 from nodes.train.desk import Desk, JourneyFailed, Procedure
-from nodes.train.driving import allowed_acceleration, allowed_speed
+from nodes.train.driving import OVERRIDE_SYMBOL, allowed_acceleration, allowed_speed
 from nodes.train.motion import KMH_PER_MPS, ODOMETRY_CYCLE
 from nodes.train.settings import Drive, Expect, Step, TrainSettings
 from nodes.train.start import Briefing, select_start, start_mission
@@ -22,7 +24,6 @@ _FAILURES = {
     Mode.IS: "it is isolated",
 }
 _NO_DRIVING = (Mode.NP, Mode.SB, Mode.SL, Mode.PS)
-_OVERRIDE_SYMBOL = "MO03"
 
 
 class Driver:
@@ -40,6 +41,7 @@ class Driver:
         self._waiting_for = ""
         self._progress_at = 0.0
         self._resume_at = NEVER
+        self._max_kmh = math.inf
         self._driving = self._trip_expected = False
 
     def act(self, now: float) -> list[Output]:
@@ -57,6 +59,7 @@ class Driver:
 
     def _resume(self, journey: Procedure, stands: bool) -> None:
         self._desk.acknowledge(trip=False)
+        self._desk.ask_for_limits()
         waiting_for = next(journey, None)
         mode = self._desk.display.mode
         self._trip_expected &= mode is Mode.TR
@@ -102,6 +105,7 @@ class Driver:
         yield from self._stand()
         if step.start_mission:
             self._vehicle.desk_open = True
+            self._max_kmh = step.start_mission.train_data.max_speed
             yield from start_mission(desk, step.start_mission, self._briefing, round(self._settings.length))
         elif step.wait is not None:
             self._resume_at = self._now + step.wait
@@ -109,7 +113,7 @@ class Driver:
             self._resume_at = NEVER
         elif step.override:
             yield from desk.take(Action.OVERRIDE)
-            yield from desk.until("the override", lambda shown: _OVERRIDE_SYMBOL in shown.symbols)
+            yield from desk.until("the override", lambda shown: OVERRIDE_SYMBOL in shown.symbols)
         elif step.shunt:
             yield from desk.take(Action.SHUNTING)
             yield from desk.until("Shunting", lambda shown: shown.mode is Mode.SH)
@@ -150,7 +154,7 @@ class Driver:
                 return
             if desk.display.mode in _NO_DRIVING:
                 raise JourneyFailed("no train is driven in this mode")
-            limit = allowed_speed(desk.display, speed, gentle, release=drive.release_speed)
+            limit = allowed_speed(desk.display, speed, gentle, self._max_kmh, release=drive.release_speed)
             allowed = min(drive.speed / KMH_PER_MPS, limit)
             must_stop = drive.stop and speed and speed * speed >= 2 * gentle * (left - speed * ODOMETRY_CYCLE)
             if must_stop and speed <= allowed and left > 0:

@@ -1,8 +1,9 @@
-"""How fast the driver goes, given the display."""
+"""How fast the driver goes, given the display and the rule book."""
 
 import math
 
-from nodes.interfaces.dmi import Display
+from nodes.interfaces.dmi import Action, Display
+from nodes.terms import Mode
 from nodes.train.motion import KMH_PER_MPS, ODOMETRY_CYCLE
 
 _MARGIN_KMH = 3
@@ -14,16 +15,20 @@ _LEAST_TRACTION = 0.02
 _CRAWL = 0.5
 """Metres a second. Anything slower is not worth starting for."""
 
+OVERRIDE_SYMBOL = "MO03"
+# The default national values of SUBSET-026 A.3.2.
+_MODE_KMH = {Mode.SH: 30, Mode.SR: 40, Mode.OS: 30, Mode.LS: 100, Mode.UN: 100}
+_OVERRIDE_KMH = 30
 
-def allowed_speed(display: Display, speed: float, braking: float, *, release: bool) -> float:
+
+def allowed_speed(display: Display, speed: float, braking: float, max_kmh: float, *, release: bool) -> float:
     """Metres a second, for a train that runs at `speed` and likes to brake at `braking` m/s2."""
-    limits = []
-    if display.permitted_speed is not None:
-        limits.append(_under(display.permitted_speed))
+    if display.permitted_speed is None:
+        return _without_limits(display, speed, max_kmh, release)
+    allowed = _under(display.permitted_speed)
     if display.target_distance is not None and display.target_speed is not None:
         room = max(0.0, display.target_distance - _SHORT_OF_THE_END - speed * ODOMETRY_CYCLE)
-        limits.append(math.sqrt(_under(display.target_speed) ** 2 + 2 * braking * room))
-    allowed = min(limits, default=math.inf)
+        allowed = min(allowed, math.sqrt(_under(display.target_speed) ** 2 + 2 * braking * room))
     if release and display.release_speed:
         allowed = max(allowed, _under(display.release_speed))
     return allowed if allowed >= _CRAWL else 0.0
@@ -38,6 +43,22 @@ def allowed_acceleration(display: Display, shortfall: float) -> float:
     if display.target_speed is None:
         return math.inf
     return max(shortfall / _CLOSING_TIME, _LEAST_TRACTION)
+
+
+def _without_limits(display: Display, speed: float, max_kmh: float, release: bool) -> float:
+    """The supervision status is all that tells of a lower limit, or of an end of authority."""
+    if display.monitoring == "RSM":
+        return _under(display.release_speed or 0) if release else 0.0
+    if display.supervision not in (None, "normal"):
+        return 0.0
+    kmh = min(max_kmh, _MODE_KMH.get(display.mode, math.inf))
+    if OVERRIDE_SYMBOL in display.symbols and display.mode in _MODE_KMH:
+        kmh = min(kmh, _OVERRIDE_KMH)
+    if display.release_speed:  # an end of authority lies ahead
+        return min(_under(kmh), max(speed, _under(display.release_speed)))
+    if Action.SHOW_LIMITS in display.enabled:  # they have been asked for: no faster until they come
+        return min(_under(kmh), speed)
+    return _under(kmh)
 
 
 def _under(kmh: float) -> float:

@@ -16,7 +16,15 @@ evc:
     - {step: 3, at: border, do: the mode is recorded, with: {m_mode: 4}}
     - {step: 4 and 5, at: border, do: the symbol is shown and recorded, with: {symbol: MO16, bit: 31}}
   end:
-    display: {mode: UN, level: L0, symbols: [LE01, MO16], permitted_speed: 100}
-  probe:  # no authority is left, so level 1 trips the train
+    display: {mode: UN, level: L0, symbols: [LE01, MO16]}
+  probe:
+    # UN shows no permitted speed (SUBSET-026 4.7.2). It is V_NVUNFIT, 100 km/h, and none of the former limits.
+    - speed: 98 km/h
+    - {forbid: {display: {supervision: {not: normal}}}, for: $reaction}
+    - speed: 102 km/h
+    - {expect: {display: {supervision: overspeed}}, anew: true, within: $reaction}
+    - speed: 109 km/h
+    - {expect: {display: {supervision: intervention, symbols: ST01}}, anew: true, within: $reaction}
+    # No authority is left, so level 1 trips the train.
     - balises: {nid_bg: 4, packets: {41: {D_LEVELTR: 32767, M_LEVELTR: L1, L_ACKLEVELTR: 0}}}
     - {expect: {display: {mode: TR, messages: No MA received at level transition}}, within: $reaction}

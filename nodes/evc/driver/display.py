@@ -61,6 +61,14 @@ _CONDITION_SYMBOLS = {
 _ENTERING = {Mode.FS: Message.ENTERING_FS, Mode.OS: Message.ENTERING_OS}
 _SHOWING_OVERRIDE = (Mode.SH, Mode.SR, Mode.UN, Mode.SN)
 
+# 4.7.2: the modes that show each limit. SH, SR and OS do so only on the driver's request (4.4.8.1.10,
+# 4.4.11.1.7, 4.4.12.1.4).
+_ON_REQUEST = frozenset((Mode.SH, Mode.SR, Mode.OS))
+_PERMITTED_SPEED = frozenset((Mode.SH, Mode.FS, Mode.SR, Mode.OS, Mode.RV))
+_TARGET_SPEED = frozenset((Mode.FS, Mode.SR, Mode.OS))
+_TARGET_DISTANCE = frozenset((Mode.FS, Mode.SR, Mode.OS, Mode.RV))
+_RELEASE_SPEED = frozenset((Mode.FS, Mode.LS, Mode.OS))
+
 
 def compose(parts: Parts, brakes: Brakes) -> Display:
     """All but the speeds."""
@@ -87,15 +95,16 @@ def with_speeds(display: Display, parts: Parts) -> Display:
     speed, shown = round(parts.odometer.speed_kmh), parts.speed.supervision
     if shown is None:
         return display._replace(speed=speed if parts.working else 0)
-    distance = shown.target_distance_m
-    if parts.mode is Mode.RV and parts.reversing.limit != -math.inf:  # 4.4.18.1.5
+    mode = None if parts.mode in _ON_REQUEST and not parts.data.limits_shown else parts.mode
+    distance = shown.target_distance_m if mode in _TARGET_DISTANCE else None
+    if mode is Mode.RV and parts.reversing.limit != -math.inf:  # 4.4.18.1.5
         distance = max(0, parts.position.front - parts.reversing.limit)
     return display._replace(
         speed=speed,
-        permitted_speed=kmh(shown.permitted_mps),
-        target_speed=kmh(shown.target_mps),
+        permitted_speed=kmh(shown.permitted_mps) if mode in _PERMITTED_SPEED else None,
+        target_speed=kmh(shown.target_mps) if mode in _TARGET_SPEED else None,
         target_distance=None if distance is None else int(distance),
-        release_speed=kmh(shown.release_mps),
+        release_speed=kmh(shown.release_mps) if mode in _RELEASE_SPEED else None,
         monitoring=shown.monitoring.value,
         supervision=shown.status.name.lower(),
     )

@@ -18,6 +18,7 @@ from nodes.evc.authority import mode_profile
 from nodes.evc.driver import display
 from nodes.evc.driver.messages import Message
 from nodes.evc.modes import conditions, entry, stored
+from nodes.evc.national_values import NationalValues
 from nodes.evc.radio.session import Session
 from nodes.terms import Mode
 
@@ -263,3 +264,12 @@ def test_an_authority_that_outlasts_the_change_to_un(monkeypatch):
         stored, "enter_mode", lambda parts, mode, **rest: mode is Mode.UN or enter(parts, mode, **rest)
     )
     assert_fails("3 L1 FS", "No MA received")
+
+
+@pytest.mark.parametrize(("kmh", "reason"), [(95, "forbade.*supervision"), (105, "supervision overspeed")])
+def test_a_wrong_ceiling_speed_in_un(monkeypatch, kmh, reason):
+    speed = NationalValues.kmh
+    monkeypatch.setattr(
+        NationalValues, "kmh", lambda self, name: kmh if name == "V_NVUNFIT" else speed(self, name)
+    )
+    assert_fails("3 L1 FS", reason)

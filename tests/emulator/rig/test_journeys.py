@@ -207,6 +207,22 @@ def test_a_signal_at_stop_is_passed_under_override(run):
     assert journeys.modes() == "SB/L0 SB/L1 SR/L1 FS/L1 SR/L1"
 
 
+def test_in_unfitted_the_driver_keeps_under_the_trains_maximum_speed(run):
+    journey = "start_mission: {level: L0, train_data: {max_speed: 60}}, drive: {to: 2000}"
+    journeys = run(f"{LINE}levels: [{{from: 0, level: L0}}]", journey)
+    journeys.assert_smooth()
+    assert max(each.speed for each in journeys.displays["train"]) == 57
+
+
+def test_in_limited_supervision_the_driver_heeds_the_status_and_stops_short_of_a_signal(run):
+    line = f"{LEVEL_1}modes: [{{from: 250, to: 2000, mode: LS, speed: 50}}]"
+    journeys = run(line, "start_mission: {level: L1}, drive: {to: 900}")
+    assert "waited 120 s for an authority to move" in journeys.failures["train"]
+    assert journeys.modes().endswith("LS/L1")
+    assert 700 < journeys.front() < 800
+    assert "intervention" not in {each.supervision for each in journeys.displays["train"]}
+
+
 def test_a_journey_fails_if_the_authority_never_comes(run):
     journeys = run(LEVEL_1, "start_mission: {level: L1}, drive: {to: 900}")
     assert "step 2, drive: waited 120 s for an authority to move" in journeys.failures["train"]

@@ -54,6 +54,12 @@ class Laboratory:
     def display(self):
         return dmi.decode_display(self._display)
 
+    def limits(self):
+        """The display, once the driver has asked for the limits in a mode that hides them."""
+        if "show_limits" in self.display.enabled:
+            self.do("show_limits")
+        return self.display
+
     @property
     def mode(self):
         return self.display.mode

@@ -41,8 +41,9 @@ def test_entering_level_1_from_level_0_needs_no_acknowledgement():
 def test_an_authority_waits_in_the_buffer_until_the_border():
     lab = reach("UN", "L0")
     lab.pass_group(*packets.authority(kmh=50), level_order("L1", distance=100))
-    assert lab.display.permitted_speed == 100
-    lab.run(100)
+    lab.run(20, 90)
+    assert (lab.mode, lab.display.supervision) == ("UN", "normal")
+    lab.run(80)
     assert (lab.mode, lab.display.permitted_speed) == ("FS", 50)
 
 

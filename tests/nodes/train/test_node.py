@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from nodes.interfaces import dmi
-from nodes.interfaces.dmi import Acknowledgement, Display
+from nodes.interfaces.dmi import Acknowledgement, Action, Display
 from nodes.language import lab
 from nodes.language.odometry import Odometry
 from nodes.language.packet import Packet
@@ -87,8 +87,27 @@ def test_it_brakes_when_the_brake_interface_is_lost():
 
 
 def test_the_driver_keeps_under_the_permitted_speed():
-    cab = Cab({"drive": {"to": 5000}}, display=UNFITTED._replace(permitted_speed=40))
+    cab = Cab({"drive": {"to": 5000}}, display=Display(Mode.FS, Level.L1, permitted_speed=40))
     assert 35 < cab.wait(60).velocity * 3.6 < 40
+
+
+@pytest.mark.parametrize(
+    ("mode", "symbols", "kmh"),
+    [(Mode.UN, (), 97), (Mode.LS, (), 97), (Mode.SR, (), 37), (Mode.SH, (), 27), (Mode.UN, ("MO03",), 27)],
+)
+def test_without_a_permitted_speed_the_driver_keeps_under_the_default_national_value(mode, symbols, kmh):
+    cab = Cab({"drive": {"to": 5000}}, display=Display(mode, Level.L1, symbols=symbols))
+    assert cab.wait(60).velocity * 3.6 == approx(kmh, abs=0.1)
+
+
+def test_the_driver_asks_once_for_the_limits_and_starts_when_they_are_shown():
+    hidden = Display(Mode.SR, Level.L1, enabled=(Action.SHOW_LIMITS,))
+    cab = Cab({"drive": {"to": 5000}}, display=hidden)
+    cab.show(hidden._replace(messages=("Entering",)))
+    assert cab.wait(5).velocity == 0
+    assert [dmi.decode_action(data).action for data in cab.sent("dmi")] == [Action.SHOW_LIMITS]
+    cab.show(Display(Mode.SR, Level.L1, permitted_speed=60))
+    assert cab.wait(60).velocity * 3.6 == approx(57, abs=0.1)
 
 
 def test_it_repeats_its_status_to_an_on_board_that_connects():

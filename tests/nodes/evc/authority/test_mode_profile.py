@@ -6,12 +6,12 @@ def test_the_start_of_an_area_is_the_target_until_the_driver_acknowledges():
     lab = reach("FS")
     give_authority(lab, mode_profile("OS", start=300, acknowledge=200, kmh=25))
     lab.run(110, kmh=30)
-    assert (lab.display.target_speed, lab.display.acknowledge) == (0, None)
+    assert (lab.limits().target_speed, lab.display.acknowledge) == (0, None)
     lab.run(2, kmh=25)
     lab.run(2, kmh=28)
     assert "MO08" in lab.display.symbols
     lab.do("acknowledge")
-    assert (lab.mode, lab.display.permitted_speed, lab.display.target_speed) == ("OS", 25, None)
+    assert (lab.mode, lab.limits().permitted_speed, lab.limits().target_speed) == ("OS", 25, None)
 
 
 def test_a_mode_entered_without_acknowledgement_brakes_after_5_s_until_it_comes():
@@ -19,7 +19,7 @@ def test_a_mode_entered_without_acknowledgement_brakes_after_5_s_until_it_comes(
     give_authority(lab, mode_profile("SH", kmh=25))
     assert {"MO01", "MO02"} <= set(lab.display.symbols)
     lab.wait(5)
-    assert (lab.brakes, lab.display.permitted_speed) == ({"service"}, 25)
+    assert (lab.brakes, lab.limits().permitted_speed) == ({"service"}, 25)
     lab.do("acknowledge")
     assert (lab.mode, lab.brakes) == ("SH", set())
 

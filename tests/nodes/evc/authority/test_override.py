@@ -18,9 +18,9 @@ def test_it_ends_by_time_counted_from_the_last_selection():
     lab.wait(30)
     lab.do("override")
     lab.wait(59.9)
-    assert (active(lab), lab.display.permitted_speed) == (True, 30)
+    assert (active(lab), lab.limits().permitted_speed) == (True, 30)
     lab.wait(0.2)
-    assert (active(lab), lab.display.permitted_speed) == (False, 40)
+    assert (active(lab), lab.limits().permitted_speed) == (False, 40)
 
 
 def test_it_ends_by_distance():

@@ -14,7 +14,7 @@ def errors(lab):
 
 
 def slowed(lab):
-    return lab.display.permitted_speed == 25
+    return lab.limits().permitted_speed == 25
 
 
 @pytest.mark.parametrize(
@@ -59,7 +59,7 @@ def test_a_missed_balise_brakes_to_standstill_and_shortens_the_authority():
     assert (lab.brakes, errors(lab)) == ({"service"}, [(2, 1)])
     assert "Balise read error" in lab.display.messages
     lab.stop()
-    assert (lab.mode, lab.brakes, lab.display.permitted_speed) == ("FS", set(), 0)
+    assert (lab.mode, lab.brakes, lab.limits().permitted_speed) == ("FS", set(), 0)
     lab.wait(31)
     assert "Balise read error" not in lab.display.messages
 
@@ -165,7 +165,7 @@ def test_telegrams_may_come_before_or_after_the_odometry_that_covers_them(telegr
     lab.telegram(at=59, N_PIG=1, NID_BG=99)
     lab.measure(100)
     lab.wait(1)
-    assert (lab.mode, lab.display.permitted_speed, errors(lab)) == ("FS", 120, [])
+    assert (lab.mode, lab.limits().permitted_speed, errors(lab)) == ("FS", 120, [])
 
 
 def test_an_authority_read_ahead_of_the_odometry_does_not_start_ahead_of_the_train():
@@ -207,7 +207,7 @@ def test_national_values_apply_from_their_location_and_fall_back_in_another_coun
     lab.run(50)
     assert slowed(lab)
     lab.pass_group(NID_C=COUNTRY + 1)
-    assert lab.display.permitted_speed == 40
+    assert lab.limits().permitted_speed == 40
 
 
 def test_a_packet_that_is_not_implemented_is_named_in_a_warning():

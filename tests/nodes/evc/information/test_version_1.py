@@ -13,7 +13,7 @@ def test_national_values_of_version_1_that_name_no_country_are_used_and_reach_th
     others |= {"T_NVCONTACT": 255, "M_NVDERUN": 1, "D_NVSTFF": 32767, "Q_NVDRIVER_ADHES": 0}
     lab.pass_group(scaled(3, D_VALIDNV=0, countries=[], **speeds, **override, **others), M_VERSION=16)
     lab.pass_group(M_VERSION=16)
-    assert (lab.display.permitted_speed, national.heard(178)[-1]["Q_NVSBTSMPERM"]) == (25, 0)
+    assert (lab.limits().permitted_speed, national.heard(178)[-1]["Q_NVSBTSMPERM"]) == (25, 0)
 
 
 def test_speed_categories_and_mode_profiles_are_translated():
@@ -27,7 +27,7 @@ def test_speed_categories_and_mode_profiles_are_translated():
         one_or_more(80, "modes", area),
     )
     lab.pass_group(*given, M_VERSION=16)
-    assert (lab.mode, lab.display.permitted_speed) == ("FS", 120)
+    assert (lab.mode, lab.limits().permitted_speed) == ("FS", 120)
 
 
 def test_an_rbc_of_version_1_gets_its_own_messages_and_sets_the_operated_version():

@@ -12,7 +12,7 @@ def test_national_values_outlast_a_power_cycle_and_the_drivers_data_do_not():
     assert (display.level, display.level_status) == ("L1", "invalid")
     assert display.driver_id == display.train_data == display.running_number == "unknown"
     routes.first_mode(lab, "L1")
-    assert lab.display.permitted_speed == 25
+    assert lab.limits().permitted_speed == 25
 
 
 def test_a_position_that_is_still_invalid_is_deleted_when_the_mission_starts():
@@ -38,7 +38,7 @@ def test_a_temporary_restriction_outlasts_the_authority_in_staff_responsible():
     lab.pass_group(packets.tsr(1, 0, 500, 15))
     lab.stop()
     lab.do("override")
-    assert (lab.mode, lab.display.permitted_speed) == ("SR", 15)
+    assert (lab.mode, lab.limits().permitted_speed) == ("SR", 15)
 
 
 def test_a_level_order_read_while_shunting_is_executed_afterwards():
