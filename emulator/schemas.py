@@ -7,15 +7,30 @@ from pydantic import BaseModel
 from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 
 from emulator.bench.case import CaseFile, Only
+from emulator.bench.references import Span
 from emulator.bench.steps import VERBS
 from emulator.delays.table import DELAYS
 from emulator.rig.file import KINDS, RigFile
-from nodes.line.description import Line
+from emulator.wording import duration
+from nodes.line.description import Line, parse_m_version
+from nodes.settings import Version, parse_seconds
+from transports.links.sockets import Address
 
 Schema = dict[str, Any]
 
 _ANY_TEXT = {"type": ["string", "number"]}
 _PARAMETER = {"type": "string", "pattern": r"\$"}
+_WRITERS: dict[object, Callable[[Any], str]] = {
+    parse_seconds: duration,
+    parse_m_version: lambda m_version: str(Version(*divmod(m_version, 16))),
+}
+"""By the function that reads a value, the one that writes it."""
+
+
+def _reader(schema: Any) -> object:
+    while schema and schema["type"] != "function-before":
+        schema = schema.get("schema")
+    return schema["function"]["function"] if schema else None
 
 
 class _Generator(GenerateJsonSchema):
@@ -30,6 +45,19 @@ class _Generator(GenerateJsonSchema):
 
     def str_schema(self, schema: Any) -> Schema:
         return super().str_schema(schema) | _ANY_TEXT
+
+    def default_schema(self, schema: Any) -> Schema:
+        """A default is shown as a file would give it, not as it is held."""
+        described, default = super().default_schema(schema), schema.get("default")
+        if default is None or isinstance(default, BaseModel):  # a model's own keys have their defaults
+            described.pop("default", None)
+        elif isinstance(default, Version | Address):
+            described["default"] = str(default)
+        elif isinstance(default, Span):
+            described["default"] = default.text
+        elif write := _WRITERS.get(_reader(schema)):
+            described["default"] = write(default)
+        return described
 
     def emit_warning(self, kind: Any, detail: str) -> None:
         """A default that is no JSON is left out."""

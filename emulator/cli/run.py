@@ -5,6 +5,7 @@ import os
 import shlex
 import signal
 import sys
+from collections.abc import Collection
 from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
@@ -33,6 +34,7 @@ from emulator.watch.board import Board, board_for
 from emulator.watch.log import Log, WaitLog, logger
 from emulator.watch.metrics import watch
 from emulator.watch.server import serve_metrics
+from emulator.watch.silence import Silence
 from emulator.watch.view import View, nodes_table
 from transports.links.sockets import Address, listening, parse_address
 from transports.service import NEVER
@@ -106,6 +108,9 @@ def run(
             log.info(f"the rig has no journey: simulating {seconds:.0f} s (see --for)")
 
         _show(rig, running, board, stack.enter_context(view))
+        silence = Silence(running.plans, [name for name, entry in rig.nodes.items() if entry.external])
+        if silence.unheard:
+            running.observers.append(silence)
         gc.freeze()  # a full collection would hold up every node for tens of milliseconds
         try:
             running.run(NEVER if seconds is None else seconds)
@@ -119,6 +124,7 @@ def run(
         view.console.print(f"{name} did not finish its journey: {failure}")
     view.console.print(f"Report: {_report(trace)}", soft_wrap=True)
     view.console.print(f"Trace: {trace}", soft_wrap=True)
+    _warn_of(silence.unheard, rig)
     if running.summary.violations or running.failures:
         sys.exit(1)
 
@@ -141,6 +147,14 @@ def _show(rig: Rig, running: RunningRig, board: Board, view: View) -> None:
     waits = WaitLog({name: str(address) for name, address in first_addresses.items() if address})
     waits.update(0.0, running.waiting.missing)
     running.on_round.append(lambda now: waits.update(now, running.waiting.missing))
+
+
+def _warn_of(unheard: Collection[str], rig: Rig) -> None:
+    for name, entry in rig.nodes.items():
+        if name in unheard:
+            places = ", ".join(f"{port} at {address}" for port, address in entry.addresses.items())
+            advice = f"is it on, and are its addresses right?{places and f' The rig has its {places}.'}"
+            click.echo(f"warning: nothing was heard from the real device {name}: {advice}", err=True)
 
 
 def _command(

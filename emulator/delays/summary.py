@@ -43,7 +43,7 @@ class Summary:
         table = Table(
             title=f"Delays{' (simulated times)' if simulated else ''}", title_justify="left", box=None
         )
-        for heading in "Delay", "Node", "Count", "Worst", "Limit", "Result":
+        for heading in "Delay", "Count", "Worst", "Worst node", "Limit", "Result":
             right = heading in ("Count", "Worst", "Limit")
             table.add_column(heading, justify="right" if right else "left", no_wrap=True)
         table.add_column("From, to", style="dim", no_wrap=True)
@@ -51,9 +51,9 @@ class Summary:
             worst = tally.worst
             table.add_row(
                 worst.name,
-                Text(worst.node),
                 str(tally.count),
                 duration(worst.seconds) if worst.answered else "no answer",
+                Text(worst.node),
                 duration(worst.limit),
                 Text(f"{tally.violations} broken", "bold red") if tally.violations else Text("ok", "green"),
                 DELAYS[worst.name].text,

@@ -8,6 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, ValidationError, mo
 from emulator.errors import InputError
 from emulator.files.document import explain
 from emulator.trace.frames import frame_names
+from emulator.wording import duration
 from nodes.settings import BadKey, Seconds, Settings, parse_quantity, suggestion
 
 LINK_VERBS = (
@@ -26,6 +27,8 @@ LINK_VERBS = (
 )
 NODE_VERBS = ("crash", "restart", "freeze", "drift")
 
+_TIMES = ("for", "delay", "jitter", "replay", "insert")
+_SHARES = ("loss", "duplicate", "reorder", "corrupt", "rate")
 _FRAME_KEYS = ("only", "count", "renumber")
 _LINK_KEYS = ("sender", "receiver", "between", "port", "sap", *_FRAME_KEYS)
 
@@ -130,9 +133,7 @@ class Fault(Settings):
 
     def __str__(self) -> str:
         given = self.model_dump(by_alias=True, exclude_defaults=True, exclude={"at"})
-        return ", ".join(
-            f"{key} {' '.join(value) if isinstance(value, tuple) else value}" for key, value in given.items()
-        )
+        return ", ".join(_written(key, value) for key, value in given.items())
 
     @model_validator(mode="after")
     def _makes_sense(self) -> Self:
@@ -152,6 +153,18 @@ class Fault(Settings):
         if self.restart and self.lasting is not None:
             raise BadKey("for", "does not go with restart: a crash with `for` ends in one")
         return self
+
+
+def _written(key: str, value: Any) -> str:
+    if key in _TIMES:
+        return f"{key} {duration(value)}"
+    if key in _SHARES:
+        return f"{key} {100 * value:g}%"
+    if key == "bandwidth":
+        return f"{key} {value / 1000:g} kbit/s"
+    if isinstance(value, tuple):
+        return " ".join((key, *value))
+    return key if value is True else f"{key} {value}"
 
 
 def read_fault(content: Fault | Mapping[str, Any]) -> Fault:

@@ -26,7 +26,7 @@ class Aspect(StrEnum):
     PROCEED = "proceed"
 
 
-def _m_version(value: object) -> int:
+def parse_m_version(value: object) -> int:
     major, minor = parse_version(value)
     if minor > 15 or major << 4 | minor not in VERSIONS:
         raise ValueError(f"{value} is none of the system versions 1.0, 1.1, 2.0 and 2.1")
@@ -49,7 +49,7 @@ def _lower(value: object) -> object:
     return value.lower() if isinstance(value, str) else value
 
 
-SystemVersion = Annotated[int, BeforeValidator(_m_version, str | float)]
+SystemVersion = Annotated[int, BeforeValidator(parse_m_version, str | float)]
 """Written like 2.0, held as M_VERSION."""
 AnyDirection = Annotated[Direction, BeforeValidator(any_case(Direction))]
 AnyLevel = Annotated[Level, BeforeValidator(any_case(Level))]

@@ -1,10 +1,13 @@
 import json
+from typing import Annotated
 
 import pytest
 from jsonschema import Draft202012Validator
+from pydantic import TypeAdapter
 
 from emulator.files.document import read_document
 from emulator.files.shipped import CONFIGS
+from nodes.settings import Settings
 from tests.emulator.rigs import command
 
 FILES = {"rig": "rigs/*.yaml", "line": "lines/*.yaml", "limits": "limits/*.yaml", "case": "cases/*-*/*.yaml"}
@@ -39,3 +42,27 @@ def test_every_shipped_file_fits_its_schema(kind):
 )
 def test_a_mistake_does_not(kind, content):
     assert not validator(kind).is_valid(content)
+
+
+def descendants(model):
+    return [each for child in model.__subclasses__() for each in (child, *descendants(child))]
+
+
+@pytest.mark.parametrize("kind", ["rig", "line", "case"])
+def test_a_default_that_a_schema_shows_can_be_written_in_the_file_and_changes_nothing(kind):
+    definitions, checked = validator(kind).schema["$defs"], 0
+    for model in descendants(Settings):
+        if model.__module__.startswith("emulator.bench") != (kind == "case"):  # some names are in both
+            continue
+        shown = definitions.get(model.__name__, {}).get("properties", {})
+        for name, field in model.model_fields.items():
+            described = shown.get(field.alias or name, {})
+            for form in described, *described.get("anyOf", ()):
+                if "default" in form:
+                    reader = TypeAdapter(Annotated[field.annotation, None, *field.metadata])
+                    assert reader.validate_python(form["default"], context={"limits": {}}) == field.default, (
+                        model,
+                        name,
+                    )
+                    checked += 1
+    assert checked > 10

@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import re
 import secrets
 import socket
 import sys
@@ -75,6 +76,16 @@ def test_the_demonstration_runs_with_each_kind_of_node_swapped(tmp_path, monkeyp
             trace = command("trace", tmp_path / f"no-{name}" / "trace.msgpack", "--node", "train").stdout
             assert "finished" in trace and "did not finish" not in output, (name, output[-2000:], log)
             assert process.returncode == ("BREAKS" in output)  # a busy machine may break a limit
+            assert "nothing was heard" not in log
+
+
+@pytest.mark.parametrize("name", ["evc", "lzb", "rbc", "balises"])
+def test_a_run_warns_of_a_device_that_was_never_heard(tmp_path, monkeypatch, name):
+    monkeypatch.setenv("ETCS_KMAC", secrets.token_hex(24))
+    nodes = placed(read_document(CONFIGS / "rigs" / "demonstration.yaml").content["nodes"])
+    rig = rig_file(tmp_path / "rig.yaml", nodes, real=name)
+    result = command("run", rig, "--for", "0.3s", "--out", tmp_path)
+    assert re.findall(r"nothing was heard from the real device (\w+)", result.stderr) == [name]
 
 
 @pytest.mark.parametrize(

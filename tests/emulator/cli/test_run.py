@@ -1,3 +1,4 @@
+import re
 import signal
 import socket
 import urllib.request
@@ -52,6 +53,12 @@ def test_a_broken_limit_gives_exit_status_1(tmp_path):
     )
     assert result.exit_code == 1
     assert "BREAKS its limit of 100 ms" in result.stdout
+
+
+def test_the_delay_table_says_that_its_node_is_the_worst_one(tmp_path):
+    result = command("run", write(tmp_path / "rig.yaml", TWO_STMS), "--for", "5s", "--out", tmp_path)
+    assert re.search(r"Count +Worst +Worst node", result.stdout)
+    assert re.search(r"FI002.Ts19 +2 +200\S* ms +pzb", result.stdout)
 
 
 def test_a_port_in_use_is_named(tmp_path):
@@ -126,5 +133,6 @@ def test_a_foreign_stm_starts_up_is_measured_and_a_signal_ends_the_run_cleanly(t
         False,
         int("broken" in output),
     )
+    assert "nothing was heard" not in log
     trace = command("trace", tmp_path / "trace.msgpack")
     assert ("STM-14  NID_STMSTATEORDER 2 CO" in trace.stdout, trace.stderr) == (True, "")

@@ -34,7 +34,7 @@ def test_faults_are_injected_listed_and_cleared(running):
         assert command("fault", "--control", address, "partition", "between=evc,rbc").exit_code == 0
         assert command("fault", "--control", address, "crash=lzb").exit_code == 0
         running.run(1)
-        assert command("fault", "--control", address).stdout == "partition True, between evc rbc\ncrash lzb\n"
+        assert command("fault", "--control", address).stdout == "partition, between evc rbc\ncrash lzb\n"
         command("fault", "--control", address, "--clear")
         running.run(60)
         assert command("fault", "--control", address).stdout == "No fault is on.\n"

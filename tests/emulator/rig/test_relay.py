@@ -97,7 +97,7 @@ def test_two_devices_start_up_through_it_and_both_are_shown_measured_and_faulted
         relay.send_signal(signal.SIGTERM)
         _, log = relay.communicate(timeout=30)
 
-    assert ("dropped" in log, "Traceback" in log) == (False, False)
+    assert ("dropped" in log, "nothing was heard" in log, "Traceback" in log) == (False, False, False)
     assert 'etcs_delay_seconds_count{delay="FI002.Ts16",node="evc"} 1.0' in metrics
     assert 'etcs_delay_seconds_count{delay="FI002.Ts19",node="lzb"} 1.0' in metrics
     found, _ = records(tmp_path / "trace.msgpack")
