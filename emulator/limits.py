@@ -10,7 +10,7 @@ from emulator.delays.table import DELAYS
 from emulator.errors import InputError
 from emulator.files.document import MAX_BYTES, Document, parse_document
 from emulator.files.shipped import CONFIGS
-from emulator.files.text import read_text
+from emulator.files.text import read_text, uncommented
 from nodes.settings import SECONDS, parse_seconds, suggestion
 
 Limits = Mapping[str, float]
@@ -73,15 +73,14 @@ def _yaml(document: Document) -> Iterator[_Row]:
 def _sheet(text: str, path: Path) -> Iterator[_Row]:
     """A row is a name and, in the next cell, its limit. Rows above the first name are headings."""
     lines = text.split("\n")
-    first = next((line for line in lines if _LOOKS_LIKE_A_NAME.search(line)), "")
-    delimiter = next((each for each in "\t;|" if each in first), ",")
+    delimiter = _delimiter(lines)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     headings: list[str] = []
     started = False
     try:
         for row in reader:
             cells = [cell.strip().strip("'") for cell in row]
-            if not any(cells) or cells[0].startswith("#"):
+            if not any(cells) or (cells[0] and not uncommented(cells[0])):
                 continue
             names = [n for n, cell in enumerate(cells) if _LOOKS_LIKE_A_NAME.fullmatch(cell)]
             if not (names or started or any(_is_limit(cell) for cell in cells)):
@@ -92,6 +91,17 @@ def _sheet(text: str, path: Path) -> Iterator[_Row]:
             yield reader.line_num, cells[column], _limit(cells, column, headings, delimiter)
     except csv.Error as error:
         raise InputError(f"{path}:{reader.line_num}: {error}") from None
+
+
+def _delimiter(lines: list[str]) -> str:
+    """The one that sets the most names apart, since a note may hold the others."""
+    named = [line for line in lines if _LOOKS_LIKE_A_NAME.search(line)]
+
+    def names(delimiter: str) -> int:
+        cells = [cell for line in named for cell in line.split(delimiter)]
+        return sum(bool(_LOOKS_LIKE_A_NAME.fullmatch(cell.strip().strip("\"'"))) for cell in cells)
+
+    return max((each for each in "\t;|," if any(each in line for line in named)), key=names, default=",")
 
 
 def _limit(cells: list[str], name_column: int, headings: list[str], delimiter: str) -> str:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from emulator.errors import InputError
-from emulator.files.text import MAX_BYTES, decode_text, read_text
+from emulator.files.text import MAX_BYTES, decode_text, read_text, uncommented
 
 # What may stand between bytes, as analysers, spreadsheets and C arrays write them.
 _BETWEEN_BYTES = re.compile(r"""(?:[\s,;:"'-]|\b0[xX])+""")
@@ -67,7 +67,7 @@ def json_objects(text: str) -> Iterator[tuple[int, str]]:
 
 def _hex_lines(text: str) -> Iterator[Found]:
     for number, line in enumerate(text.split("\n"), start=1):
-        groups = _BETWEEN_BYTES.split(line.partition("#")[0])
+        groups = _BETWEEN_BYTES.split(uncommented(line))
         digits = "".join(groups)
         if stray := _NOT_HEX.search(digits):
             yield Found(number, problem=f"{stray[0]!a} is not a hex digit")

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from emulator.errors import InputError
-from emulator.files.text import read_text
+from emulator.files.text import read_text, uncommented
 from transports.euroradio import EtcsType, Key, RadioStation, rbc_identity
 from transports.euroradio.mac import KEY_BYTES
 from transports.euroradio.station import IDENTITIES
@@ -72,7 +72,7 @@ def _read_file(path: Path) -> dict[Pair | None, Key]:
     keys: dict[Pair | None, Key] = {}
     first_lines: dict[Pair | None, int] = {}
     for number, line in enumerate(read_text(path).split("\n"), 1):
-        words = _words(line.partition("#")[0])
+        words = _words(uncommented(line))
         if not words or _HEADER.fullmatch(" ".join(words)):
             continue
         try:

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
 
+from emulator.files.text import uncommented
 from transports.balise_coding import LONG, SHORT, CodingError, count_invalid_words, deshape
 
 _USER_BITS = {form.user_size: form.user_bits for form in (LONG, SHORT)}
@@ -43,6 +44,7 @@ _HEX_RUN = re.compile(rf"[0-9A-Fa-f]{{{_SHORT_USER_DIGITS}}}")
 _BASE64 = re.compile(r"[0-9A-Za-z+/]+={0,2}")
 _TITLE = re.compile(r"[^\W\d][\w .()/-]{0,34}")
 _LONE_TITLE = re.compile(r"(?:^|[ _])(?:user|(?:de|un)?shaped|telegram|data|hex|base64)", re.IGNORECASE)
+_TAB_GROUPS = re.compile(r"\s*(?:[0-9A-Fa-f]{1,32}\s+)*[0-9A-Fa-f]{0,32}")
 _EXTRA_COLUMN = re.compile(r"[0-9]{0,4}")
 
 
@@ -99,21 +101,20 @@ def _pieces(text: str) -> Iterator[_Piece]:
     section = 0
     for number, whole_line in enumerate(_LINE_END.split(text), start=1):
         # Without line ends, nothing but the next directive can end a comment.
-        line = (whole_line if line_ends_lost else _uncommented(whole_line)).strip()
+        line = (whole_line if line_ends_lost else uncommented(whole_line)).strip()
         has_directives = line.startswith(".") or _TELEGRAM_DIRECTIVE.search(line)
         start, *parts = _DIRECTIVE.split(line) if has_directives else [line]
-        if any(_cells(_uncommented(start))):
-            yield _Piece(number, section, "", _uncommented(start))
+        if any(_cells(uncommented(start))):
+            yield _Piece(number, section, "", uncommented(start))
         for directive, argument in zip(parts[::2], parts[1::2], strict=True):
             section += 1
-            yield _Piece(number, section, directive.upper(), _uncommented(argument))
-
-
-def _uncommented(text: str) -> str:
-    return text.partition("#")[0]
+            yield _Piece(number, section, directive.upper(), uncommented(argument))
 
 
 def _cells(row: str) -> list[str]:
+    """A tab parts cells too, unless it stands between groups of hex digits."""
+    if not _TAB_GROUPS.fullmatch(row):
+        row = row.replace("\t", ";")
     return [cell.strip().strip('"').strip() for cell in row.replace(",", ";").split(";")]
 
 
@@ -193,6 +194,8 @@ def _read_shaped(line: int, telegram: bytes) -> Entry:
 
 
 def _read_pair(line: int, user: bytes, telegram: bytes) -> Entry:
+    if len(user) > len(telegram) and len(user) in _SHAPED_SIZES:  # the columns are the other way round
+        user, telegram = telegram, user
     entry = _read_shaped(line, telegram)
     carried = entry.user_data
     bits = _USER_BITS[len(user)] if len(user) == len(carried) else _end_of_packets(user)

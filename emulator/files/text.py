@@ -15,6 +15,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_COMMENT = re.compile(r"""^"?sep=.{1,2}$|#(?!N/A\b|NV\b|NAME\?|(?:REF|BEZUG|VALUE|WERT|NUM|DIV/0)!)""")
 
 
 def read_text(path: Path, max_bytes: int = MAX_BYTES) -> str:
@@ -57,3 +58,8 @@ def _encoding(data: bytes) -> str:
 def printable(text: str) -> str:
     """Text from a user or a device, with whatever a terminal would act on spelt out."""
     return text if text.isprintable() else "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
+def uncommented(line: str) -> str:
+    """A spreadsheet's `sep=;` line is a comment. Its error values, such as #N/A, are data gone wrong."""
+    return _COMMENT.split(line, maxsplit=1)[0]

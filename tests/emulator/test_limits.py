@@ -20,6 +20,7 @@ def test_every_delay_has_a_default():
         ("a.csv", "FI002.Ts9,0,2 s"),
         ("a.CSV", 'sep=;\r\nDéclaration;\r\nName;Limit\r\n"FI002.Ts9";"0,2 s"\r\n;\r\n'),
         ("a.csv", "note,limit (ms),delay\nours,200,FI002.Ts9\n"),
+        ("a.csv", "name,limit,note\nFI002.Ts9,200 ms,measured; see report\n# old\n"),
         ("a.tsv", "FI002.Ts9\t0.2\ts\n"),
     ],
 )
@@ -63,3 +64,9 @@ def test_a_very_long_cell_is_refused_without_backtracking(tmp_path, name, text, 
     (tmp_path / name).write_text(text)
     with pytest.raises(InputError, match=message):
         read_limits(tmp_path / name)
+
+
+def test_a_name_that_a_spreadsheet_has_lost_is_no_comment(tmp_path):
+    (tmp_path / "a.csv").write_text("#REF!,200 ms\nFI002.Ts2,1 s\n")
+    with pytest.raises(InputError, match=":1: no delay is called '#REF!'"):
+        read_limits(tmp_path / "a.csv")

@@ -27,6 +27,7 @@ def load(tmp_path):
     [
         f"4711 12/5 {HEX}",
         f"# our train\r\n\r\n  4711\t196613\t{HEX.upper()}  # since May\r\n",
+        f"sep=;\n4711;12/5;{HEX}",
         f"Engine;RBC;KMAC\n0x1267;0x030005;0x{HEX};\n;;\n",
         f'"4711","12/5","{HEX}"',
         f"4711 12 / 5 {HEX}",
@@ -117,3 +118,8 @@ def test_a_key_given_as_the_files_name_is_not_quoted():
 
 def test_keys_do_not_print(load):
     assert repr(load(f"1 2 {HEX}\n{OTHER_HEX}")) == "Keys(pairs={(1, 2): <key>}, default=<key>)"
+
+
+def test_an_engine_that_a_spreadsheet_has_lost_is_no_comment(load):
+    with pytest.raises(InputError, match=":2: the engine is not"):
+        load(f"default {HEX}\n#N/A,12/5,{OTHER_HEX}")

@@ -265,3 +265,20 @@ def test_other_tools_pairs_agree() -> None:
 def test_other_tools_user_data_is_read_as_it_is() -> None:
     for vector in vectors("balise.jsonl"):
         assert read(vector["hex"]) == [Entry(1, bytes.fromhex(vector["hex"]))]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ("user\tshaped", f"{SHORT_USER.hex()}\t{SHORT_SHAPED.hex()}"),
+        ("shaped,user", f"{SHORT_SHAPED.hex()},{SHORT_USER.hex()}"),
+        ("sep=;", "user;shaped", f"{SHORT_USER.hex()};{SHORT_SHAPED.hex()}"),
+        (SHORT_SHAPED.hex("\t"),),
+    ],
+)
+def test_rows_are_read_as_a_spreadsheet_leaves_them(lines):
+    assert read(*lines) == [Entry(len(lines), SHORT_USER, shaped=True)]
+
+
+def test_a_telegram_that_a_spreadsheet_has_lost_is_no_comment():
+    assert "not a hex digit" in error_of("#N/A")
