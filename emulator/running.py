@@ -37,7 +37,8 @@ _ROUND = 0.25
 class RunningRig:
     """Binds its sockets when it is made. Use it in a `with` block.
 
-    Public are `run`, `stop`, `now`, `record`, `inject`, `faults`, `clear_faults`, `failures` and `summary`.
+    Public are `run`, `stop`, `now`, `record`, `inject`, `faults`, `clear_faults`, `failures` and
+    `summary.violations`.
     """
 
     def __init__(

@@ -31,7 +31,10 @@ def _plugin(group: str) -> AfterValidator:
 
 
 class NodeEntry(Settings):
-    """A kind of node adds its node's settings, and an address for each port that listens."""
+    """A kind of node adds its node's settings, and an address for each port that listens.
+
+    Public are `kind`, `external`, `node`, `ports`, `check`, `warnings` and `finishes`.
+    """
 
     kind: str
     external: bool = False
@@ -78,6 +81,8 @@ E = TypeVar("E", bound=NodeEntry)
 
 @dataclass(frozen=True)
 class Rig:
+    """Public are `nodes`, `seed`, `of_kind`, `refer` and `error`."""
+
     document: Document
     transport: Transport
     metrics: Address | None
@@ -123,6 +128,7 @@ class Rig:
 
 
 def server(port: str, language: str, address: Address | None) -> Port:
+    """`language` is lab, dmi or balise, here and for a client."""
     carrier, framer = _PLAIN[language]
     return Port(carrier, language, PlainStack(port), framer, listens=True, address=address)
 
