@@ -4,6 +4,8 @@ import json
 from pathlib import Path
 from typing import Any
 
+from benchmarks.process import EMULATOR, Usage, run
+
 _BLOCK = 800
 _HEADWAY = 4 * _BLOCK
 _SPEED = 120
@@ -34,3 +36,11 @@ def write_rig(folder: Path, trains: int, kilometres: float) -> Path:
     rig = folder / "rig.yaml"
     rig.write_text(json.dumps({"version": 1, "nodes": nodes}))
     return rig
+
+
+def simulate(folder: Path, trains: int, kilometres: float, *options: str) -> Usage:
+    """With its metrics on, and its trace in `folder`."""
+    rig = write_rig(folder, trains, kilometres)
+    return run(
+        *EMULATOR, "run", rig, "--transport", "sim", "--metrics", "127.0.0.1:0", "--out", folder, *options
+    )

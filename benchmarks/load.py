@@ -15,7 +15,7 @@ from emulator.trace.file import TraceReader
 
 _TRAINS, _SECONDS = 50, 300
 _MORE_TRAINS, _SECONDS_WITH_MORE = range(75, 400, 25), 60
-_SCRAPE_INTERVAL = 5.0
+_SCRAPE_INTERVAL = 15.0
 _FAR_ENOUGH = 20  # kilometres, so that no train arrives
 
 
@@ -65,7 +65,10 @@ def _run(trains: int, seconds: int) -> _Outcome:
         with started(*EMULATOR, "run", rig, "--for", seconds, "--metrics", address, "--out", out) as child:
             while perf_counter() - since < seconds:
                 sleep(_SCRAPE_INTERVAL)
-                with suppress(OSError), urlopen(f"http://{address}/metrics", timeout=10) as answer:
+                with (
+                    suppress(OSError),
+                    urlopen(f"http://{address}/metrics", timeout=_SCRAPE_INTERVAL) as answer,
+                ):
                     answer.read()
             used = usage(child, since)
         return _read(out / "trace.msgpack", used.cpu_seconds / used.seconds)

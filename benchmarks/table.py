@@ -1,5 +1,7 @@
 """The table that the benchmarks fill."""
 
+from collections.abc import Sequence
+from statistics import median, quantiles
 from typing import NamedTuple
 
 
@@ -10,7 +12,12 @@ class Row(NamedTuple):
     ratio: str
     target: str
 
+    def __str__(self) -> str:
+        return f"| {' | '.join(self)} |"
 
-def markdown(rows: list[Row]) -> str:
-    head = [("What", "Measured", "Beside", "Ratio", "Target"), ("---",) * 5]
-    return "\n".join(f"| {' | '.join(row)} |" for row in [*head, *rows])
+
+HEAD = Row("What", "Measured", "Beside", "Ratio", "Target"), Row(*["---"] * 5)
+
+
+def spread(seconds: Sequence[float]) -> str:
+    return f"median {median(seconds) * 1e6:,.0f} µs, p99 {quantiles(seconds, n=100)[98] * 1e6:,.0f} µs"
