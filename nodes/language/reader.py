@@ -82,11 +82,7 @@ class Reader:
                     self.values(item.items, values)
             elif type(item) is Repeat:
                 counter = item.counter.variable
-                count = self.take(counter) + counter.offset
-                if item.single:
-                    values[item.key] = self._row(item.single, count)
-                else:
-                    values[item.key] = [self.values(item.items, {}) for _ in range(count)]
+                values[item.key] = self._entries(item, self.take(counter) + counter.offset)
             elif type(item) is Rest:
                 values[item.key] = self._row(item.variable, (self.left - self.floor) // item.variable.bits)
             elif type(item) is Bits:
@@ -94,17 +90,26 @@ class Reader:
         return values
 
     def packet(self, packets: PacketSet) -> Packet:
+        """NID_PACKET (8 bits) and L_PACKET (13) are read in place, since they are most of a short packet."""
         start = self.left
-        nid = self.take(NID_PACKET)
+        if start - 8 < self.floor:
+            raise self._cut_short([NID_PACKET])
+        self.left = start - 8
+        nid = self.number >> start - 8 & 0xFF
         layout = packets.layouts.get(nid, UNKNOWN)
         if self.fields is not None:
-            self.name_last(layout.name)
+            self.fields.append(Field(NID_PACKET.name, nid, layout.name))
         if not layout.framed:
             return Packet(nid, self.values(layout.items, {}))
         direction = packets.direction
         values = {direction.name: self.take(direction)} if direction else {}
-        length = self.take(L_PACKET)
-        body, end = self.left, start - length
+        body = self.left - 13
+        if body < self.floor:
+            raise self._cut_short([L_PACKET])
+        self.left, length = body, self.number >> body & 0x1FFF
+        if self.fields is not None:
+            self._note(self.fields, L_PACKET, length)
+        end = start - length
         if not 0 <= end <= body:
             reason = "runs past the end of the data" if end < 0 else "is less than its header"
             raise self._wrong_length(body, f"is {length} in packet {nid}, which {reason}")
@@ -125,6 +130,14 @@ class Reader:
         while self.left >= 8:
             found.append(self.packet(packets))
         return tuple(found)
+
+    def _entries(self, item: Repeat, count: int) -> list[Any]:
+        if item.single:
+            return self._row(item.single, count)
+        entries = []
+        for _ in range(count):
+            entries.append(self.values(item.items, {}))
+        return entries
 
     def _row(self, variable: Variable, count: int) -> list[int]:
         bits = variable.bits * count

@@ -86,11 +86,12 @@ class Writer:
             direction = packets.direction
             if direction:
                 self.put(direction, values.get(direction.name))
-            place = self.reserve(L_PACKET)
-            used = self._items(layout.items, values) + (direction is not None) + ("L_PACKET" in values)
-            if used != len(values):
+            self.number <<= L_PACKET.bits
+            place = self.size = self.size + L_PACKET.bits
+            surplus = len(values) - self._items(layout.items, values) - (direction is not None)
+            if surplus and surplus != ("L_PACKET" in values):
                 raise _surplus(layout.items, values, ["L_PACKET", *([direction.name] if direction else [])])
-            self.fill(place, L_PACKET, values.get("L_PACKET", self.size - start))
+            self.fill(place, L_PACKET, values["L_PACKET"] if surplus else self.size - start)
         except LanguageError as error:
             raise error.within(f"packet {nid}") from None
 

@@ -1,10 +1,9 @@
 """The STMs' connections to the on-board functions, and the version check that opens each (SUBSET-035 7.1)."""
 
 from collections.abc import Callable
-from functools import cache
 
 from nodes.evc.stm_side.situation import Occurrence, PacketExchanged
-from nodes.fffis import MULTICAST_NID_STM, VERSION, Function, Nid, Order, State, read_message, version_packet
+from nodes.fffis import MULTICAST_NID_STM, VERSION, Function, Nid, State, read_message, version_packet
 from nodes.language import stm
 from nodes.language.errors import LanguageError
 from nodes.language.packet import Packet
@@ -18,12 +17,6 @@ _STATES = {int(state): state for state in State}
 def is_compatible(version: Packet) -> bool:
     """7.1.2.2"""
     return bool(version["N_VERMAJOR"] == VERSION.major)
-
-
-@cache
-def _order(nid_stm: int, order: Order) -> tuple[bytes, PacketExchanged]:
-    packet = Packet(Nid.STATE_ORDER, {"NID_STMSTATEORDER": order})
-    return stm.encode(stm.Message(nid_stm, (packet,))), PacketExchanged(nid_stm, packet)
 
 
 class Connections:
@@ -46,16 +39,6 @@ class Connections:
             return False
         self._out.append(Send(channel, stm.encode(stm.Message(nid_stm, packets))))
         self._occurrences += [PacketExchanged(nid_stm, packet) for packet in packets]
-        return True
-
-    def order(self, nid_stm: int, order: Order) -> bool:
-        """As `send`, but sooner."""
-        channel = self._established.get((Function.CONTROL, nid_stm))
-        if channel is None:
-            return False
-        data, occurrence = _order(nid_stm, order)
-        self._out.append(Send(channel, data))
-        self._occurrences.append(occurrence)
         return True
 
     def receive(

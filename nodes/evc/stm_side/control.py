@@ -1,7 +1,5 @@
 """The part of the STM Control Function that follows the STMs' states and orders them (SUBSET-035 10.3)."""
 
-from functools import cache
-
 from nodes.evc.stm_side.association import Associations
 from nodes.evc.stm_side.connections import Connections
 from nodes.evc.stm_side.order_table import Event, Facts, StmRecord, next_order
@@ -27,11 +25,6 @@ _LEAVING = {  # by whether the driver did it, and whether the new level is an ET
     (True, False): Event.DRIVER_LEFT_FOR_OTHER_STM,
 }
 _PASSING = {Event.ENTERED, Event.TRIP_REPEATED}  # not kept while an order is unanswered
-
-
-@cache
-def _note_of(nid_stm: int, order: Order, label: str) -> Note:
-    return Note(f"STM {nid_stm} ordered to {order.state.name} ({label})", order is Order.FA)
 
 
 class Control:
@@ -150,9 +143,8 @@ class Control:
         if due is None:
             return False
         order, label = due
-        if not self._connections.order(nid_stm, order):
-            stm.events.add(Event.NOT_TRANSMITTED)
-        self._out.append(_note_of(nid_stm, order, label))
+        self.transmit(stm, Packet(Nid.STATE_ORDER, {"NID_STMSTATEORDER": order}))
+        self._out.append(Note(f"STM {nid_stm} ordered to {order.state.name} ({label})", order is Order.FA))
         if order is Order.FA:
             self._settle(stm, State.FA)
         else:

@@ -229,3 +229,14 @@ def test_requests_that_are_never_answered_take_bounded_room(active):
         button = {"NID_BUTTON": number, "M_BUT_ATTRIB": 0x200, "X_CAPTION": b"x"}
         active.say(1, STM, 32, on=Function.DMI1, buttons=[button])
     assert MAX_RUNNING - 50 < len(responses(active, "7.1")) <= MAX_RUNNING
+
+
+def test_an_stm_that_connects_anew_in_po_is_owed_an_order_again(bus):
+    for at in 0, 10:
+        bus.call(at)
+        bus.answer(at)
+        bus.say(at, STM, 181)
+        bus.say(at + 1, STM, 13, NID_STMSTATEREQUEST=2)
+        bus.say(at + 1.25, EVC, 14, NID_STMSTATEORDER=2)
+        bus.monitor.see("a", HungUp(STM, Function.CONTROL), at + 2)
+    assert bus.of("Ts16") == [(0.25, True, False)] * 2

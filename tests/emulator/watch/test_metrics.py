@@ -178,6 +178,7 @@ def test_a_scrape_in_openmetrics_passes_its_strict_parser(watched):
     ):
         connection.request("GET", "/metrics", headers={"Accept": "application/openmetrics-text"})
         text = connection.getresponse().read().decode()
+    assert 'etcs_delay_seconds_count{delay="FI002.Ts23",node="evc"}' in text
     types = {family.name: family.type for family in text_string_to_metric_families(text)}
     assert [types[f"etcs_{name}"] for name in ("node", "frames", "delay_seconds")] == [
         "info",
