@@ -2,7 +2,8 @@
 
 import itertools
 import os
-from collections.abc import Mapping
+import re
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cache, cached_property
@@ -14,13 +15,15 @@ from pydantic import BeforeValidator, ConfigDict, Field
 from emulator.delays.conversation import Party
 from emulator.files.document import Document, Where, read_document
 from emulator.files.shipped import CONFIGS
-from nodes.settings import Settings, any_case
+from nodes.settings import Settings, any_case, suggestion
+from nodes.stm import StmSettings
 from nodes.terms import Level, Mode
 from transports.service import SafetyLevel
 
 CASES = CONFIGS / "cases"
 SEQUENCES = CASES / "sequences"
 MAX_VARIANTS = 1000
+PARAMETER = re.compile(r"\$(\w+)")
 
 _MAX_LIKE_DEPTH = 8
 
@@ -163,6 +166,8 @@ class Case:
     parameters: Mapping[str, Any]
     sequences: Mapping[str, Written]
     sides: Mapping[Dut, Side]
+    names: frozenset[str]
+    """Of the parameters that it, or a shared sequence, refers to."""
 
     @cached_property
     def is_shipped(self) -> bool:
@@ -195,6 +200,13 @@ def read_case(path: Path, depth: int = 0) -> Case:
             sides[party] = inherited
     if not sides:
         raise document.error((), "a case needs `evc`, `stm` or `rbc`, with the steps that test that device")
+    names = (base.names if base else _shared_names()).union(PARAMETER.findall(repr(document.content)))
+    if problem := unused(file.parameters, names):
+        raise document.error(("parameters",), problem)
+    variant_keys = {*names, *Start.model_fields, *StmSettings.model_fields, "stms"}
+    for variants in (side.parts["variants"] for side in sides.values()):
+        if problem := unused(itertools.chain(*variants.content), variant_keys):
+            raise variants.error(problem)
     return Case(
         f"{path.absolute().parent.name}/{path.stem}",
         document,
@@ -204,7 +216,14 @@ def read_case(path: Path, depth: int = 0) -> Case:
         {**(base.parameters if base else {}), **file.parameters},
         {**(base.sequences if base else {}), **_sequences(document, file.sequences)},
         sides,
+        names,
     )
+
+
+def unused(given: Iterable[str], names: Collection[str]) -> str:
+    """A misspelt name would leave the default in force."""
+    name = next((name for name in given if name not in names), None)
+    return "" if name is None else f"nothing uses `{name}`{suggestion(name, names)}"
 
 
 @cache
@@ -222,6 +241,12 @@ def shared_sequences() -> dict[str, Written]:
 def shared_parameters() -> dict[str, Any]:
     """What the sequences take unless a case says otherwise."""
     return {name: value for _, file in _sequence_files() for name, value in file.parameters.items()}
+
+
+@cache
+def _shared_names() -> frozenset[str]:
+    written = repr([document.content for document, _ in _sequence_files()])
+    return frozenset((*PARAMETER.findall(written), *Only.model_fields))
 
 
 @cache

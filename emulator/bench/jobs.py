@@ -136,7 +136,8 @@ def jobs_for(cases: Iterable[Case], rig: Rig, attended: bool = False) -> list[Jo
     for case in cases:
         for dut, side in case.sides.items():
             if dut is Trackside.RBC:
-                jobs |= {job.name: job for job in _rbc_jobs(case, rig, *pairs[0])}
+                for job in _rbc_jobs(case, rig, *pairs[0]):
+                    _enter(job, jobs)
                 continue
             for variant in side.variants:
                 for pair in devices[dut] or pairs[:1]:
@@ -146,8 +147,16 @@ def jobs_for(cases: Iterable[Case], rig: Rig, attended: bool = False) -> list[Jo
                         job = replace(job, skipped=f"the rig has no real {dut} to test")
                     elif not job.skipped and (reason := _lack(job, declared, attended)):
                         job = replace(job, skipped=reason)
-                    jobs.setdefault(job.name, job)
+                    _enter(job, jobs)
     return list(jobs.values())
+
+
+def _enter(job: Job, jobs: dict[str, Job]) -> None:
+    """A variant that is written twice runs once."""
+    first = jobs.setdefault(job.name, job)
+    if first.variant != job.variant:
+        both = f"{variant_text(first.variant)} and {variant_text(job.variant)}"
+        raise job.case.sides[job.dut].parts["variants"].error(f"the runs {both} would get the same name")
 
 
 def _rbc_jobs(case: Case, rig: Rig, evc_name: str, stm_name: str) -> Iterator[Job]:

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from types import MappingProxyType
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from nodes.interfaces.dmi import Acknowledgement, Action, Display, Status
 from nodes.language import balise, juridical, lab, stm, versions
-from nodes.language.layout import PacketSet, keys_of
+from nodes.language.layout import Item, PacketSet, Repeat, Rest, Run, When, keys_of
 from nodes.language.tables.etcs_messages import FIRST_FROM_TRAIN
 from nodes.language.variable import Variable
 from nodes.terms import Level, Mode
@@ -34,6 +34,9 @@ BIT_SETS = {
 }
 """The records that hold a set of bits, with its variable and the names from bit 01 upwards."""
 
+Shape: TypeAlias = Mapping[str, "type | Shape"]
+"""What a decoded message has under each key of one level. An iteration has the shape of its entries."""
+
 
 class Kind(NamedTuple):
     """What cases can say of one kind of message."""
@@ -50,6 +53,29 @@ class Kind(NamedTuple):
     """What it carries that has keys of its own."""
     words: Mapping[str, Sequence[object]] = MappingProxyType({})
     """All the values of a key that is no variable."""
+    items: Sequence[Item] = ()
+    """Its layout."""
+    types: Shape = MappingProxyType({})
+    """Of the keys outside the layout that hold no single number or word."""
+
+    @property
+    def shape(self) -> Shape:
+        laid_out = keys_of(self.items)
+        return {**{key: int for key in self.keys if key not in laid_out}, **self.types, **_shape(self.items)}
+
+
+def _shape(items: Sequence[Item]) -> Shape:
+    shape: dict[str, type | Shape] = {}
+    for item in items:
+        if isinstance(item, Run):
+            shape |= {slot.key: int for slot in item.slots}
+        elif isinstance(item, When):
+            shape |= _shape(item.items)
+        elif isinstance(item, Repeat):
+            shape[item.key] = list if item.single else _shape(item.items)
+        else:
+            shape[item.key] = list if isinstance(item, Rest) else str
+    return shape
 
 
 _ETCS = versions.language(RADIO_VERSION)
@@ -58,7 +84,9 @@ _YES_OR_NO = (True, False)
 
 def _packets(packets: PacketSet) -> dict[str, Kind]:
     each = {
-        str(nid): Kind(f"packet {nid}", (*keys_of(layout.items), "Q_DIR"), _ETCS.variables)
+        str(nid): Kind(
+            f"packet {nid}", (*keys_of(layout.items), "Q_DIR"), _ETCS.variables, items=layout.items
+        )
         for nid, layout in packets.layouts.items()
     }
     return {"packets": Kind("packets", (), {}, parts=each)}
@@ -68,7 +96,8 @@ _TO_TRAIN, _TO_TRACK = _packets(_ETCS.track_to_train), _packets(_ETCS.train_to_t
 
 
 def _record(nid: int) -> Kind:
-    keys = keys_of((*juridical.RECORDS[nid].items, *juridical.HEADER))
+    items = (*juridical.RECORDS[nid].items, *juridical.HEADER)
+    keys = keys_of(items)
     variables, parts, words = juridical.VARIABLES, {}, {}
     if nid == GENERAL_RECORD:
         keys, words = (*keys, "on_change"), {"on_change": _YES_OR_NO}
@@ -82,13 +111,14 @@ def _record(nid: int) -> Kind:
         own = keys_of([item for layout in _ETCS.messages.values() for item in layout.items])
         packets = _TO_TRAIN if nid == RADIO_RECORDS[0] else _TO_TRACK
         parts["message"] = Kind("message", ("NID_MESSAGE", *own), _ETCS.variables, parts=packets)
-    return Kind(f"JRU-{nid}", keys, variables, JURIDICAL, parts=parts, words=words)
+    return Kind(f"JRU-{nid}", keys, variables, JURIDICAL, parts=parts, words=words, items=items)
 
 
 def _radio_message(nid: int) -> Kind:
     own, parts = (("lrbg", "urgent"), _TO_TRACK) if nid >= FIRST_FROM_TRAIN else (("urgent",), _TO_TRAIN)
-    keys = (*keys_of(_ETCS.messages[nid].items), *own)
-    return Kind(f"RTM-{nid}", keys, _ETCS.variables, RADIO, parts=parts, words={"urgent": _YES_OR_NO})
+    items, words = _ETCS.messages[nid].items, {"urgent": _YES_OR_NO}
+    keys = (*keys_of(items), *own)
+    return Kind(f"RTM-{nid}", keys, _ETCS.variables, RADIO, parts=parts, words=words, items=items)
 
 
 FROM_RBC = frozenset(f"RTM-{nid}" for nid in _ETCS.messages if nid < FIRST_FROM_TRAIN)
@@ -104,6 +134,7 @@ _DISPLAY_WORDS: Mapping[str, Sequence[object]] = {
     "monitoring": ("CSM", "PIM", "TSM", "RSM"),
     "supervision": ("normal", "indication", "overspeed", "warning", "intervention"),
 }
+_DISPLAY_TYPES: Shape = {"enabled": list, "symbols": list, "messages": list, "stm": dict}
 _TELEGRAM_WORDS: Mapping[str, Sequence[object]] = {"command": [*COMMANDS.values()], "final": _YES_OR_NO}
 _RADIO_WORDS = dict.fromkeys(("connection", "session"), _YES_OR_NO)
 
@@ -111,12 +142,14 @@ KINDS = {
     kind.name.lower(): kind
     for kind in (
         *(
-            Kind(f"STM-{nid}", keys_of(layout.items), stm.VARIABLES, "control")
+            Kind(f"STM-{nid}", keys_of(layout.items), stm.VARIABLES, "control", items=layout.items)
             for nid, layout in stm.PACKETS.items()
         ),
         Kind(DISCONNECTION, ("final", "reason"), {}, "control", words={"final": _YES_OR_NO}),
-        Kind(DISPLAY, Display._fields, {}, DISPLAY, is_state=True, words=_DISPLAY_WORDS),
-        Kind(ANY_RECORD, keys_of(juridical.HEADER), juridical.VARIABLES, JURIDICAL),
+        Kind(
+            DISPLAY, Display._fields, {}, DISPLAY, is_state=True, words=_DISPLAY_WORDS, types=_DISPLAY_TYPES
+        ),
+        Kind(ANY_RECORD, keys_of(juridical.HEADER), juridical.VARIABLES, JURIDICAL, items=juridical.HEADER),
         *map(_record, juridical.RECORDS),
         *(
             Kind(lab.PACKETS[nid].name, keys_of(lab.PACKETS[nid].items), lab.VARIABLES, port, is_state=True)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from emulator.bench.kinds import KINDS, Kind
+from emulator.bench.kinds import KINDS, Kind, Shape
 from emulator.wording import value_text, values_text
 from nodes.language import stm
 from nodes.language.packet import Packet
@@ -118,25 +118,49 @@ def _wanted(kind: Kind, content: object) -> dict[str, Any]:
         parts = {part: _wanted(kind.parts[part], content[key]) for key, part in named.items()}
         content = {key: value for key, value in content.items() if key not in named}
     values = raw_values(content, kind.keys, kind.variables)
-    for key, value in values.items():
-        _check_possible(kind, key, value)
+    _check_keys(kind, kind.shape, values)
     return values | parts
 
 
-def _check_possible(kind: Kind, key: str, value: object) -> None:
-    """A value that no message can have would let a `forbid` pass."""
+def _check_keys(kind: Kind, shape: Shape, values: Mapping[str, Any]) -> None:
+    """A key or a value that no message can have would let a `forbid` pass."""
+    for key, value in values.items():
+        if key not in shape:
+            group = next((name for name, inner in shape.items() if _is_within(inner, key)), None)
+            raise ValueError(f"{key} belongs under `{group}`" if group else f"{key} cannot be checked here")
+        _check_value(kind, key, shape[key], value)
+
+
+def _is_within(held: type | Shape, key: str) -> bool:
+    return isinstance(held, Mapping) and (key in held or any(_is_within(each, key) for each in held.values()))
+
+
+def _check_value(kind: Kind, key: str, held: type | Shape, value: object) -> None:
     if isinstance(value, Not):
-        _check_possible(kind, key, value.value)
-    elif isinstance(value, list):
+        _check_value(kind, key, held, value.value)
+    elif isinstance(value, list) and (value or held is not int):
         for item in value:
-            _check_possible(kind, key, item)
-    elif key in kind.words:
-        if not any(_matches(value, word) for word in kind.words[key]):
-            raise ValueError(f"{key} cannot be {value}{suggestion(value, map(str, kind.words[key]))}")
-    elif isinstance(value, int) and (variable := kind.variables.get(key)):
-        is_bit = key.islower()
-        if value not in (variable.labels if is_bit else variable.range):
-            raise ValueError(f"{key} cannot be {value}")
+            _check_value(kind, key, held, item)
+    elif isinstance(value, dict) and isinstance(held, Mapping):
+        _check_keys(kind, held, value)
+    elif not _is_possible(kind, key, held, value):
+        text = f"{value.start}..{value.stop - 1}" if isinstance(value, range) else value
+        raise ValueError(f"{key} cannot be {text}{suggestion(value, map(str, kind.words.get(key, ())))}")
+
+
+def _is_possible(kind: Kind, key: str, held: type | Shape, value: object) -> bool:
+    if key in kind.words:
+        return any(_matches(value, word) for word in kind.words[key])
+    if held is int or (held is list and isinstance(value, int | range)):
+        wanted = range(value, value + 1) if isinstance(value, int) else value
+        if not isinstance(wanted, range) or not wanted:
+            return False
+        if (variable := kind.variables.get(key) or kind.variables.get(key.rpartition("_")[0])) is None:
+            return True
+        if key.islower():  # a bit's number
+            return any(bit in wanted for bit in variable.labels)
+        return wanted.start < variable.range.stop and variable.range.start < wanted.stop
+    return held is list or (isinstance(held, type) and isinstance(value, held))
 
 
 def in_words(kind: Kind, values: Mapping[str, Any]) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from emulator.bench.case import Case, Dut, Start, Written, shared_parameters, shared_sequences
+from emulator.bench.case import Case, Dut, Start, Written, shared_parameters, shared_sequences, unused
 from emulator.bench.kinds import SAPDU, TELEGRAM
 from emulator.bench.references import Stms
 from emulator.bench.steps import Check, Do, End, Expect, Fault, Step
@@ -124,6 +124,7 @@ class _Writer:
     def __init__(self, case: Case, cast: Cast, limits: Limits) -> None:
         self.lines: list[Line] = []
         self.sequences = {**shared_sequences(), **case.sequences}
+        self._names = case.names
         self._cast = cast
         self._limits = limits
         self._marks: dict[str, int | None] = {}
@@ -170,6 +171,8 @@ class _Writer:
     def _call(self, step: Do, template: Template, parameters: Mapping[str, Any], depth: int) -> None:
         if step.do not in self.sequences:
             raise template.error(f"no sequence is called {step.do!r}{suggestion(step.do, self.sequences)}")
+        if problem := unused(step.parameters, self._names):
+            raise template.error(problem)
         if depth >= _MAX_NESTING:
             raise template.error(f"sequences are nested deeper than {_MAX_NESTING}, or in a circle")
         first = len(self.lines)
@@ -184,8 +187,7 @@ class _Writer:
         if isinstance(step, Expect) and step.not_before > step.within.seconds:
             raise template.error("`not_before` is later than `within`")
         anchor = self._marks[at.mark] if at else None
-        unused = self._cast.unused
-        left_out = unused and step.lane in unused and not isinstance(step, Fault)
+        left_out = self._cast.unused and step.lane in self._cast.unused and not isinstance(step, Fault)
         if at and anchor is None and not left_out:
             raise template.error(f"{at.mark} is on a connection that this STM does not use")
         if step.mark:

@@ -5,13 +5,11 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
-from emulator.bench.case import Dut, Only, Written
+from emulator.bench.case import PARAMETER, Dut, Only, Written
 from emulator.bench.sides import misfit, misfit_end
 from emulator.bench.steps import VERBS, End, Step
 from emulator.limits import Limits
 from nodes.settings import suggestion
-
-_PARAMETER = re.compile(r"\$(\w+)")
 
 
 class Template:
@@ -25,7 +23,7 @@ class Template:
         if "only" in self._content:
             self._only = document.validate(Only, self._content.pop("only"), (*where, "only"))
         self._verbs = [verb for verb in map(str.lower, map(str, self._content)) if verb in VERBS]
-        self._names = _PARAMETER.findall(repr(self._content))
+        self._names = PARAMETER.findall(repr(self._content))
         self._steps: dict[tuple[Dut, str], tuple[Limits, Step]] = {}
 
     def step(self, parameters: Mapping[str, Any], dut: Dut, limits: Limits) -> Step | None:
@@ -80,5 +78,5 @@ def substitute(written: Written, content: Any, parameters: Mapping[str, Any]) ->
             raise written.error(f"there is no parameter {match[0]}{suggestion(match[1], parameters)}")
         return parameters[match[1]]
 
-    whole = _PARAMETER.fullmatch(content)
-    return look_up(whole) if whole else _PARAMETER.sub(lambda match: str(look_up(match)), content)
+    whole = PARAMETER.fullmatch(content)
+    return look_up(whole) if whole else PARAMETER.sub(lambda match: str(look_up(match)), content)
