@@ -15,8 +15,8 @@ GRACE = 1.0
 """How long after a window the bench still listens, so that it can tell late from never."""
 EARLY_TOLERANCE = 0.01
 """Two clocks may differ by 0.1 % (SUBSET-056 7.4.3.7), which is this much in the longest wait, 10 s."""
-
-_QUEUEING = 0.05  # for a frame that arrived in time to be read
+QUEUEING = 0.05
+"""For a frame that arrived in time to be read."""
 
 
 @dataclass
@@ -69,8 +69,15 @@ class _Watch:
             self._next = max(self._next - 1, 0)
 
     @property
-    def has_seen_any(self) -> bool:
-        return bool(self._seen)
+    def never_shown(self) -> str:
+        """The state, if it has never come, or never with a key that the pattern names."""
+        kind = self.pattern.kind
+        if kind.is_state and not self._seen:
+            return kind.name
+        for key in self.pattern.values if kind.is_state else ():
+            if not any(key in each.values for each in self._seen):
+                return f"{kind.name} with {key}"
+        return ""
 
     @property
     def has_news(self) -> bool:
@@ -157,12 +164,12 @@ def forbid(stage: Stage, step: Forbid, window: Window) -> Activity:
                     rule = f"forbade {watch.pattern}{_where(step)} for {step.lasting.text} from {window.name}"
                     came = observed(observation, watch.pattern.values)
                     raise Failure(f"{rule}; {came} came {window.since(observation.at)}")
-        if stage.now >= closes + _QUEUEING:
+        if stage.now >= closes + QUEUEING:
             for watch in watches:
-                if watch.pattern.kind.is_state and not watch.has_seen_any:
-                    raise Failure(f"forbade {watch.pattern}, but no {watch.pattern.kind.name} has ever come")
+                if lacking := watch.never_shown:
+                    raise Failure(f"forbade {watch.pattern}, but no {lacking} has ever come")
             return Moment(closes)
-        yield closes + _QUEUEING
+        yield closes + QUEUEING
 
 
 def observed(observation: Observation, keys: Collection[str] = ()) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import NamedTuple, TypeAlias
 
+from nodes.fffis import BUS
 from nodes.interfaces.dmi import Acknowledgement, Action, Display, Status
 from nodes.language import balise, juridical, lab, stm, versions
 from nodes.language.layout import Item, PacketSet, Repeat, Rest, Run, When, keys_of
@@ -57,6 +58,10 @@ class Kind(NamedTuple):
     """Its layout."""
     types: Shape = MappingProxyType({})
     """Of the keys outside the layout that hold no single number or word."""
+
+    @property
+    def port(self) -> str:
+        return {DISPLAY: "dmi", "control": BUS}.get(self.via, self.via)
 
     @property
     def shape(self) -> Shape:

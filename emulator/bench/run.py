@@ -86,6 +86,7 @@ class Run:
             outside,
             wiring,
             (engine, rbc),
+            lambda since, now: self._monitor.awaits(job.dut, since, now),
         )
         self.make_unit = self._tester.make_unit
         self._measures = self._uses_the_bus and not job.script.has_faults

@@ -5,7 +5,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import BeforeValidator, ConfigDict, Field, PlainValidator, model_validator
 
 from emulator.bench.case_fault import CaseFault
-from emulator.bench.kinds import DISPLAY, KINDS, RADIO
+from emulator.bench.kinds import KINDS, RADIO
 from emulator.bench.messages import Pattern, patterns, stm_packets
 from emulator.bench.references import AnyAt, AnySpan, AnyStms, Span
 from emulator.bench.telegrams import BaliseGroup, radio_message, train_message
@@ -246,10 +246,6 @@ _Patterns = Annotated[
 ]
 
 
-def _port(pattern: Pattern) -> str:
-    return {DISPLAY: "dmi", "control": BUS}.get(pattern.kind.via, pattern.kind.via)
-
-
 class Check(Step):
     via: Connection | Annotated[Literal["odometer"], _lower] | None = None
 
@@ -263,7 +259,7 @@ class Check(Step):
 
     @property
     def ports(self) -> tuple[str, ...]:
-        return (_port(self.patterns[0]),)
+        return (self.patterns[0].kind.port,)
 
     @model_validator(mode="after")
     def _looks_in_one_place(self) -> Self:
@@ -334,7 +330,7 @@ class End(Settings):
     @property
     def ports(self) -> set[str]:
         on_the_bus = self.state or self.established or self.not_established
-        return {*map(_port, self.states), *([BUS] if on_the_bus else [])}
+        return {*(state.kind.port for state in self.states), *([BUS] if on_the_bus else [])}
 
     @model_validator(mode="before")
     @classmethod

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Generator, Sequence
 
 from emulator.bench import checks, steps
 from emulator.bench.case import Dut
+from emulator.bench.checks import QUEUEING
 from emulator.bench.kinds import DISPLAY, JURIDICAL, RADIO
 from emulator.bench.means import Means
 from emulator.bench.outside import Outside
@@ -32,6 +33,12 @@ from transports.service import NEVER, Closed, Opened, Received, Tick
 SETTLING_TIME = 2.0
 """Between the last step and the end conditions: longer than a state order may take (SUBSET-059 5.2.10.21)."""
 
+_POLL = 0.1  # the monitor sees an answer only after the tester has
+
+
+class _Passed(Exception):
+    """The script has run to its end. A stray `StopIteration` must not be taken for that."""
+
 
 class Tester:
     def __init__(
@@ -45,10 +52,12 @@ class Tester:
         outside: Outside,
         wiring: Wiring,
         identities: tuple[int, int],
+        owes: Callable[[float, float], bool],
     ) -> None:
         """`stms` are the one under test, or those to play. `ports` are the device's servers.
 
-        `identities` are those of the engine and the RBC.
+        `identities` are those of the engine and the RBC. `owes` tells whether the device has yet to answer
+        something from before the first time, and at the second still may.
         """
         self.verdict: Verdict | None = None
         self.reason = ""
@@ -56,6 +65,7 @@ class Tester:
         """A port of the device that took no call."""
         self.deadline = 0.0
         self._means = means
+        self._owes = owes
         self._script = script
         self._stage = stage = Stage()
         self._operator = Operator(stage, outside)
@@ -108,7 +118,7 @@ class Tester:
             for player in self._timed:
                 if player.deadline < self.deadline:
                     self.deadline = player.deadline
-        except StopIteration:
+        except _Passed:
             self._conclude(Verdict.PASS, "")
         except Failure as failure:
             if isinstance(failure, Unanswered) and not self._started:
@@ -155,22 +165,29 @@ class Tester:
         yield from self._supply.begin()
         yield from self._play(self._script.preparation)
         self._started = True
-        yield from self._play(self._script.steps, SETTLING_TIME)
+        yield from self._play(self._script.steps, SETTLING_TIME - QUEUEING, QUEUEING)
         problems = []
         for end in self._script.end:
             problems += yield from self._unmet(end)
         if problems:
             raise Failure(f"end conditions: {'; '.join(problems)}")
-        return (yield from self._play(self._script.probe))
+        if self._script.probe:
+            yield from self._play(self._script.probe, QUEUEING)
+        ended = self._stage.now
+        while self._runner and self._advance(self._runner) and self._owes(ended, self._stage.now):
+            yield self._stage.now + _POLL
+        raise _Passed
 
-    def _play(self, lines: list[Line], lingering: float = 0.0) -> Activity:
+    def _play(self, lines: list[Line], *lingering: float) -> Activity:
+        """Each wait counts from when the one before really ended, so a bench that has stalled catches up."""
         stage = self._stage
         self._runner = runner = Runner(stage, lines, self._perform, self._means, self._operator)
         while not self._advance(runner):
             yield runner.deadline
-        settled = stage.now + lingering
-        while self._advance(runner) and stage.now < settled:
-            yield settled
+        for seconds in lingering:
+            settled = stage.now + seconds
+            while self._advance(runner) and stage.now < settled:
+                yield settled
         runner.review()
         return None
 

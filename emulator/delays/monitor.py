@@ -136,6 +136,17 @@ class Monitor:
                 else:
                     self._next_overdue = min(self._next_overdue, due)
 
+    def awaits(self, party: str, before: float, now: float) -> bool:
+        """Whether an answer owed from `before` may still come in time. A cycle's next message is none."""
+        return any(
+            running.owed
+            and running.delay.party == party
+            and running.delay.starts != running.delay.ends
+            and running.since <= before
+            and now <= running.since + running.limit
+            for running in self._running.values()
+        )
+
     def _judge(self, talk: Conversation, event: Event, at: float) -> None:
         sort = sort_of(event)
         self._end(talk, event, sort, at)

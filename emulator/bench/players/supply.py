@@ -3,10 +3,11 @@
 from collections.abc import Collection, Generator, Mapping
 
 from emulator.bench import steps
+from emulator.bench.kinds import KINDS
 from emulator.bench.means import POWER, Means
 from emulator.bench.outside import Outside
 from emulator.bench.players.operator import Operator, outcome_of
-from emulator.bench.stage import Activity, Failure, Moment, Stage
+from emulator.bench.stage import Activity, Failure, Moment, Observation, Stage
 from nodes.language import lab
 from nodes.language.packet import Packet
 from transports.service import Channel, Closed, Open, Opened
@@ -44,6 +45,7 @@ class PlayedSupply:
             self._connected.add(port)
             return
         self._connected.discard(port)
+        self._forget_states(port)
         if not self._off or (port == POWER and self._means.switches_itself):
             raise Failure(f"the connection to the device's {port} port dropped")
 
@@ -60,6 +62,8 @@ class PlayedSupply:
         elif not commands:
             yield from self._operator.perform(step)
         elif command := (commands.on or commands.command) if on else commands.off:
+            for port in self._ports if commands.command else ():  # they drop only after the checks have begun
+                self._forget_states(port)
             yield from outcome_of(self._outside.call(command), self._stage)
         if on and self._off:
             if not self._connected.issuperset(self._ports):
@@ -76,6 +80,12 @@ class PlayedSupply:
                 values = {"T_TEST": round(self._stage.now * 100), variable: 1 if on else 2}
                 sent.append(self._stage.send(Channel(POWER), lab.encode(Packet(nid, values))))
         return sent[0] if sent else None
+
+    def _forget_states(self, port: str) -> None:
+        """What the device showed there holds no longer."""
+        for kind in KINDS.values():
+            if kind.is_state and kind.port == port and self._stage.latest(kind.via, kind.name):
+                self._stage.observe(Observation(self._stage.now, kind.via, kind.name, {}))
 
     def _connect(self, seconds: float) -> Generator[float, None, None]:
         stage, deadline = self._stage, self._stage.now + seconds
