@@ -49,19 +49,23 @@ class KnownResults:
     def changes(self, results: Sequence[Result]) -> Iterator[str]:
         for result in results:
             known = self._runs.get(_key(result.case, result.dut, result.variant))
-            step = failing_step(result).get("label")
+            where = _in_words(failing_step(result))
             if known is None:
                 if result.verdict in (Verdict.FAIL, Verdict.INCONCLUSIVE):
                     yield f"{result.title}: {result.verdict}, and there is no known result"
             elif known.verdict is not result.verdict:
                 yield f"{result.title}: {result.verdict}, and it was {known.verdict}"
-            elif known.step and known.step.get("label") != step:
-                was = _in_words(known.step.get("label"))
-                yield f"{result.title}: {result.verdict} {_in_words(step)}, and it was {was}"
+            elif (was := _in_words(known.step)) != where:
+                yield f"{result.title}: {result.verdict} {where}, and it was {was}"
 
 
-def _in_words(step: str | None) -> str:
-    return f"at step {step}" if step else "outside the numbered steps"
+def _in_words(step: Mapping[str, str | None]) -> str:
+    """Lines move as a case is edited, so they do not count."""
+    if not step:
+        return "at no step"
+    if step.get("place") == "end conditions":
+        return "in the end conditions"
+    return f"at step {step['label']}" if step.get("label") else "outside the numbered steps"
 
 
 def _key(case: str, dut: str, variant: Mapping[str, Any]) -> str:

@@ -179,7 +179,7 @@ def _matches(wanted: Any, actual: Any) -> bool:
     """A list of values is a choice. Where the message has a list, each wanted item must be in it."""
     if isinstance(wanted, str) and isinstance(actual, str):
         return wanted == actual or _plain(wanted) == _plain(actual)
-    if isinstance(wanted, dict):
+    if isinstance(wanted, dict) and not isinstance(actual, list):
         return isinstance(actual, (dict, Mapping)) and _has_values(actual, wanted)
     if isinstance(wanted, Not):
         return not _matches(wanted.value, actual)

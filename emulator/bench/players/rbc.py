@@ -37,9 +37,12 @@ _QUOTED = {8: _TRAIN_DATA, 27: _SHUNTING_REQUEST, 28: _SHUNTING_REQUEST}
 """The messages that quote the time stamp of the one that they answer."""
 
 
-def by_number(packets: Iterable[Packet]) -> dict[str, Mapping[str, Any]]:
-    """As patterns name them."""
-    return {str(packet.nid): packet.values for packet in packets}
+def by_number(packets: Iterable[Packet]) -> dict[str, Any]:
+    """As patterns name them. One that comes again (SUBSET-026 8.4.1.4) makes a list."""
+    found: dict[str, list[Mapping[str, Any]]] = {}
+    for packet in packets:
+        found.setdefault(str(packet.nid), []).append(packet.values)
+    return {nid: each if len(each) > 1 else each[0] for nid, each in found.items()}
 
 
 class PlayedRbc:

@@ -7,8 +7,10 @@ import pytest
 
 from emulator.bench import checks, steps, tester
 from emulator.bench.means import Means
+from emulator.bench.messages import patterns
 from emulator.bench.outside import Outside
 from emulator.bench.players.operator import Operator
+from emulator.bench.players.rbc import by_number
 from emulator.bench.players.supply import PlayedSupply
 from emulator.bench.players.train import PlayedTrain
 from emulator.bench.stage import Failure, Moment, Observation, Stage
@@ -135,3 +137,13 @@ def test_what_a_device_showed_before_it_lost_power_does_not_count_afterwards(tmp
     stage.now = 9.0
     with pytest.raises(Failure):
         next(checks.expect(stage, step, window, checks.Progress()), None)
+
+
+def test_a_packet_is_not_hidden_by_a_later_one_of_its_number():
+    (pattern,) = patterns({"RTM-136": {"packets": {44: {"NID_XUSER": 1}}}})
+    assert pattern.matches({"packets": by_number(Packet(44, {"NID_XUSER": user}) for user in (1, 2, 3))})
+
+
+def test_one_entry_of_an_iteration_needs_no_brackets():
+    (pattern,) = patterns({"STM-34": {"events": {"NID_BUTTON": 2}}})
+    assert pattern.matches({"events": [{"NID_BUTTON": 1}, {"NID_BUTTON": 2}]})

@@ -40,6 +40,21 @@ def test_a_failure_of_another_case_is_a_change_and_a_pass_is_none(known):
     assert command("test", "2a.3", *known).exit_code == 0
 
 
+def test_a_known_broken_limit_does_not_cover_a_failing_step(tmp_path):
+    text = "version: 1\ntitle: T\nevc: {steps: [{do: connect to STM Control}], end: {state: %s}}"
+    case, limits = (
+        write(tmp_path / "own.yaml", text % "PO"),
+        write(tmp_path / "limits.csv", "FI002.Ts21,1 us"),
+    )
+    assert command("test", case, "--limits", limits, "--out", tmp_path / "known").exit_code == 1
+    write(case, text % "CO")
+    result = command("test", case, "--expect", tmp_path / "known" / "results.json", "--out", tmp_path / "new")
+    assert (result.exit_code, "fail in the end conditions, and it was at no step" in result.stdout) == (
+        1,
+        True,
+    )
+
+
 def test_a_failure_at_another_step_is_a_change(known):
     write(known[1], "FI002.Ts14,1 us")
     result = command("test", "2a.5", *known)
