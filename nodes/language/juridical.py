@@ -34,7 +34,6 @@ __all__ = [
     "embed_stm_packet",
     "embed_telegram",
     "embedded_message",
-    "embedded_stm_packet",
     "embedded_telegram",
     "encode",
     "fields",
@@ -147,17 +146,6 @@ def embed_stm_packet(nid_stm: int, packet: Packet) -> dict[str, Any]:
         "L_STMPACKET": len(text),
         BITS: text,
     }
-
-
-def embedded_stm_packet(record: Record) -> Packet:
-    length, text = record["L_STMPACKET"], record[BITS]
-    if not 0 <= len(text) - length < 8:
-        raise LanguageError("L_STMPACKET", f"is {length}, but {len(text)} bits follow it")
-    writer = Writer()
-    writer.put(NID_PACKET, record["NID_STMPACKET"])
-    writer.put(L_PACKET, _STM_PACKET_HEADER_BITS + length)
-    writer.values(UNKNOWN.items, {BITS: text})
-    return Reader(writer.to_bytes()).packet(_STM_PACKETS)
 
 
 def _read(reader: Reader) -> Record:

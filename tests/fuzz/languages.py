@@ -54,15 +54,12 @@ def message(kind, data):
     for each in data, _with_length(kind, data):
         for version in [{"version": version} for version in VERSIONS] if codec is radio else [{}]:
             try:
-                decoded = codec.decode(each, **version)
+                codec.decode(each, **version)
             except LanguageError:
                 with suppress(LanguageError):
                     codec.fields(each, **version)
                 continue
             codec.fields(each, **version)
-            if codec is juridical and "L_STMPACKET" in decoded.values:
-                with suppress(LanguageError):
-                    juridical.embedded_stm_packet(decoded)
 
 
 def _with_length(kind, data):

@@ -1,7 +1,7 @@
 """The Euroradio safety layer (SUBSET-037) over its adaptation layer for TCP (SUBSET-098)."""
 
 from transports.euroradio.ale import frame_length
-from transports.euroradio.description import Description, describe
+from transports.euroradio.description import describe
 from transports.euroradio.mac import Key
 from transports.euroradio.reasons import Cause
 from transports.euroradio.sapdu import Direction, Kind
@@ -10,7 +10,6 @@ from transports.euroradio.station import EtcsType, RadioStation, rbc_identity
 
 __all__ = [
     "Cause",
-    "Description",
     "Direction",
     "EtcsType",
     "EuroradioStack",

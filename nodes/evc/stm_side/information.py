@@ -8,6 +8,7 @@ from nodes.evc.stm_side.order_table import StmRecord
 from nodes.evc.stm_side.settings import StmSideSettings
 from nodes.evc.stm_side.situation import Cab, Situation
 from nodes.fffis import ADDRESS_VARIABLES, CONTROL_STATION, SAFETY_LEVELS, Function, Nid, State
+from nodes.language.juridical import time_stamp
 from nodes.language.packet import Packet
 from transports.service import SafetyLevel
 
@@ -113,17 +114,10 @@ class Information:
         return Packet(Nid.NATIONAL_VALUES, self._situation.national_values)
 
     def _additional_data(self, now: float) -> Packet:
-        utc = self._epoch + timedelta(seconds=now)
         values = {
             "NID_ENGINE": self._situation.nid_engine,
             "M_ADHESION": int(not self._situation.slippery),
-            "YEAR": utc.year % 100,
-            "MONTH": utc.month,
-            "DAY": utc.day,
-            "HOUR": utc.hour,
-            "MINUTES": utc.minute,
-            "SECONDS": utc.second,
-            "TTS": utc.microsecond // 50_000,
+            **time_stamp(self._epoch + timedelta(seconds=now)),
             "NID_OPERATIONAL_STM": self._situation.running_number,
         }
         return Packet(Nid.ADDITIONAL_DATA, values)

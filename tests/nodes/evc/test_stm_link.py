@@ -1,5 +1,5 @@
 from nodes.fffis import BUS, CONTROL_STATION, Function, State
-from nodes.language import juridical, stm
+from nodes.language import stm
 from nodes.language.packet import Packet
 from tests.nodes.evc import packets
 from tests.nodes.evc.routes import reach
@@ -28,7 +28,7 @@ def test_an_order_leaves_alone_and_is_recorded_on_the_next_tick():
     lab.feed(Received(Channel(BUS, 79, Function.CONTROL, CONTROL_STATION), stm.encode(request), lab.now))
     assert [output.channel.port for output in lab.outputs if isinstance(output, Send)] == [BUS]
     lab.wait(0)
-    assert [juridical.embedded_stm_packet(record).nid for record in lab.records(14)] == [14]
+    assert [record["NID_STMPACKET"] for record in lab.records(14)] == [14]
 
 
 def test_the_active_stms_override_is_reported_but_not_shown_and_carries_into_level_1():

@@ -166,8 +166,7 @@ def test_damage_gives_a_record_or_a_language_error(for_all):
             data = draw.damaged(encode(Record(nid, HEADER, draw.values(RECORDS[nid].items))))
             try:
                 fields(data)
-                if "L_STMPACKET" in (record := decode(data)).values:
-                    juridical.embedded_stm_packet(record)
+                decode(data)
                 outcomes.add("record")
             except LanguageError:
                 outcomes.add("error")
@@ -258,16 +257,13 @@ def test_a_radio_message_comes_out_as_it_went_in():
 
 
 @pytest.mark.parametrize(
-    "packet", [Packet(6), Packet(14, {"NID_STMSTATEORDER": 4}), Packet(250, {"bits": "1"})]
+    ("packet", "body"),
+    [(Packet(6), ""), (Packet(14, {"NID_STMSTATEORDER": 4}), "0100"), (Packet(250, {"bits": "1"}), "1")],
 )
-def test_an_stm_packet_comes_out_as_it_went_in(packet):
-    assert juridical.embedded_stm_packet(travelled(14, juridical.embed_stm_packet(9, packet))) == packet
-
-
-def test_an_stm_packet_must_be_as_long_as_its_record_says():
-    values = juridical.embed_stm_packet(9, Packet(15, {"NID_STMSTATE": 7})) | {"L_STMPACKET": 25}
-    with pytest.raises(LanguageError, match="L_STMPACKET is 25"):
-        juridical.embedded_stm_packet(travelled(14, values))
+def test_an_stm_packet_is_recorded_without_its_header(packet, body):
+    record = travelled(14, juridical.embed_stm_packet(9, packet))
+    assert (record["NID_STMPACKET"], record["L_STMPACKET"]) == (packet.nid, len(body))
+    assert record["bits"].startswith(body)
 
 
 def test_a_record_travels_in_jri_1():
