@@ -159,7 +159,7 @@ def forbid(stage: Stage, step: Forbid, window: Window) -> Activity:
     while True:
         closes = window.origin + step.lasting.seconds
         for watch in watches:
-            for observation in watch.matches():
+            for observation in watch.matches() if watch.has_news else ():
                 if observation.at <= closes:
                     rule = f"forbade {watch.pattern}{_where(step)} for {step.lasting.text} from {window.name}"
                     came = observed(observation, watch.pattern.values)

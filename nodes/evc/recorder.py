@@ -157,7 +157,7 @@ class Recorder:
         monitoring = (
             _MONITORING_TYPES[shown.monitoring],
             shown.status,
-            *(_NO_SPEED if speed is None else min(speed, 600) for speed in speeds),
+            *[_NO_SPEED if speed is None else min(speed, 600) for speed in speeds],
             _NO_DISTANCE
             if distance is None
             else min(distance, _NO_DISTANCE - 1) // _DISTANCE_STEP * _DISTANCE_STEP,

@@ -90,9 +90,8 @@ class Linking:
 
     def advance(self, reading_a_group: bool) -> Link | None:
         """The link whose expectation window has just been left (3.16.2.3.1 b)."""
-        left = any(
-            self._position.min_antenna_passed(link.location + link.accuracy) for link in self._expected[:1]
-        )
+        link = self._expected[0] if self._expected else None
+        left = link is not None and self._position.min_antenna_passed(link.location + link.accuracy)
         if not self._grace.confirms(left) or reading_a_group:
             return None
         self.missed_in_a_row += 1

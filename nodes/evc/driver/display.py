@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from nodes.evc import braking
 from nodes.evc.authority.movement import UNDER_AUTHORITY
-from nodes.evc.braking import KMH
+from nodes.evc.braking import KMH, Monitoring
 from nodes.evc.driver import offers
 from nodes.evc.driver.messages import Message
 from nodes.evc.parts import Parts
@@ -59,6 +60,10 @@ _CONDITION_SYMBOLS = {
     Condition.AIR_TIGHTNESS: "TC19",
 }
 _ENTERING = {Mode.FS: Message.ENTERING_FS, Mode.OS: Message.ENTERING_OS}
+_SPEED = Display._fields.index("speed")
+_WORDS = {
+    (kind, status): (kind.value, status.name.lower()) for kind in Monitoring for status in braking.Status
+}
 _SHOWING_OVERRIDE = (Mode.SH, Mode.SR, Mode.UN, Mode.SN)
 
 # 4.7.2: the modes that show each limit. SH, SR and OS do so only on the driver's request (4.4.8.1.10,
@@ -94,20 +99,20 @@ def compose(parts: Parts, brakes: Brakes) -> Display:
 def with_speeds(display: Display, parts: Parts) -> Display:
     speed, shown = round(parts.odometer.speed_kmh), parts.speed.supervision
     if shown is None:
-        return display._replace(speed=speed if parts.working else 0)
+        return Display._make((*display[:_SPEED], speed if parts.working else 0, *display[_SPEED + 1 :]))
     mode = None if parts.mode in _ON_REQUEST and not parts.data.limits_shown else parts.mode
     distance = shown.target_distance_m if mode in _TARGET_DISTANCE else None
     if mode is Mode.RV and parts.reversing.limit != -math.inf:  # 4.4.18.1.5
         distance = max(0, parts.position.front - parts.reversing.limit)
-    return display._replace(
-        speed=speed,
-        permitted_speed=kmh(shown.permitted_mps) if mode in _PERMITTED_SPEED else None,
-        target_speed=kmh(shown.target_mps) if mode in _TARGET_SPEED else None,
-        target_distance=None if distance is None else int(distance),
-        release_speed=kmh(shown.release_mps) if mode in _RELEASE_SPEED else None,
-        monitoring=shown.monitoring.value,
-        supervision=shown.status.name.lower(),
+    speeds = (
+        speed,
+        kmh(shown.permitted_mps) if mode in _PERMITTED_SPEED else None,
+        kmh(shown.target_mps) if mode in _TARGET_SPEED else None,
+        None if distance is None else int(distance),
+        kmh(shown.release_mps) if mode in _RELEASE_SPEED else None,
+        *_WORDS[shown.monitoring, shown.status],
     )
+    return Display._make((*display[:_SPEED], *speeds, display.stm))  # far quicker than `_replace`
 
 
 def kmh(metres_a_second: float | None) -> int | None:

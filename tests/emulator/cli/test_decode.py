@@ -1,4 +1,6 @@
 import json
+import subprocess
+import sys
 
 import pytest
 from click.testing import CliRunner
@@ -201,3 +203,14 @@ def test_no_input_gives_a_traceback(kind, field, half, value, noise):
     assert run("encode", kind, stdin=json.dumps(record)).exit_code in (0, 2)
     assert run("encode", kind, stdin=noise).exit_code == 2
     assert run("decode", kind, stdin=noise).exit_code in (1, 2)
+
+
+def test_it_loads_no_library_but_click_and_no_other_language():
+    code = "import sys, emulator.cli as c; c.main(sys.argv[1:], standalone_mode=False); print(*sys.modules)"
+    argv = [sys.executable, "-c", code, "decode", "stm", "09060e00c900"]
+    loaded = subprocess.run(argv, capture_output=True, text=True, check=True).stdout.split()
+    assert "nodes.language.stm" in loaded
+    libraries = "trio", "pydantic", "yaml", "rich", "msgpack", "structlog", "anycrc", "prometheus_client"
+    assert {*libraries, "nodes.language.radio", "transports.service", "transports.balise_coding"}.isdisjoint(
+        loaded
+    )
