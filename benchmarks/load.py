@@ -14,7 +14,7 @@ from emulator.report.delays import measurement_of
 from emulator.trace.file import TraceReader
 
 _TRAINS, _SECONDS = 50, 300
-_MORE_TRAINS, _SECONDS_WITH_MORE = range(75, 400, 25), 60
+_MORE_TRAINS, _SECONDS_WITH_MORE = range(60, 400, 10), 60
 _SCRAPE_INTERVAL = 15.0
 _FAR_ENOUGH = 20  # kilometres, so that no train arrives
 

@@ -111,7 +111,9 @@ def run(
         silence = Silence(running.plans, [name for name, entry in rig.nodes.items() if entry.external])
         if silence.unheard:
             running.observers.append(silence)
-        gc.freeze()  # a full collection would hold up every node for tens of milliseconds
+        gc.freeze()  # a full collection holds every node up, so it gets less to do, and more seldom
+        stack.callback(gc.set_threshold, *gc.get_threshold())
+        gc.set_threshold(700, 10, 100)
         try:
             running.run(NEVER if seconds is None else seconds)
         except OSError as error:

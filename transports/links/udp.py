@@ -14,7 +14,7 @@ from transports.service import EVERYONE, Arrived, Connected
 ROLL_CALL = b"etcs-emu-roll-call/1"
 """Starts a datagram from one host to another, which no stack sees."""
 
-_DATAGRAMS_A_TURN = 8  # then the other sockets have theirs
+_DATAGRAMS_A_TURN = 64  # a busy host must still empty a socket before its connections time out
 
 
 class UdpLink:
