@@ -100,7 +100,7 @@ class RunningRig:
         return self._host.wiring.addresses if isinstance(self._host, RealTimeHost) else {}
 
     def take_lateness(self) -> float:
-        """The most that a timer has been late since this was last called."""
+        """The most that a timer or a frame has waited since this was last called."""
         return self._host.take_lateness() if isinstance(self._host, RealTimeHost) else 0.0
 
     def now(self) -> float:

@@ -117,7 +117,7 @@ def _delays() -> _Panels:
 def _lateness() -> Builder[model.Panel]:
     return figure(
         "Emulator's worst lateness",
-        "How late one of its own timers has been. Near a delay's margin, distrust that delay.",
+        "How long a timer or a frame has waited for it. Near a delay's margin, distrust that delay.",
         f"max(max_over_time(etcs_lateness_worst_seconds{{{_RIG}}}[$__range]))",
         "s",
         ((None, "green"), (0.02, "orange"), (0.1, "red")),
@@ -188,7 +188,7 @@ def _links() -> _Panels:
         ),
         graph(
             "Emulator's lateness",
-            "Of its own timers.",
+            "Of its timers, and in reading frames.",
             {
                 "worst": f"max(etcs_lateness_worst_seconds{{{_RIG}}})",
                 "95th percentile": f"histogram_quantile(0.95, {rounds})",

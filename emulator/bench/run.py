@@ -1,19 +1,15 @@
 """One run of a job: the rig of its device and the tester, and its result."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
-from random import Random
 
-from emulator.bench.case import Trackside
 from emulator.bench.jobs import Job
-from emulator.bench.kinds import RADIO
 from emulator.bench.outside import Outside
-from emulator.bench.parties import PlayedRbcEntry
-from emulator.bench.players.network import Wiring
-from emulator.bench.players.on_board import stations_in
+from emulator.bench.plans import bench_plan, clients_of, device_plan, rig_of
+from emulator.bench.players.network import Ends
 from emulator.bench.players.stm import bus_port
 from emulator.bench.results import Result, Verdict, variant_text
 from emulator.bench.tester import Tester
@@ -22,21 +18,19 @@ from emulator.delays.monitor import Measurement, Monitor
 from emulator.delays.surroundings import Surroundings
 from emulator.delays.table import DELAYS
 from emulator.delays.tap import Tap
-from emulator.hosts.plan import Endpoint, NodePlan, Port, Transport
+from emulator.hosts.plan import Transport
 from emulator.hosts.simulated import EPOCH, SimulatedHost
 from emulator.hosts.unit import Entry, Injected, Observer
-from emulator.rig.entry import Rig, client
-from emulator.rig.on_board import EVC_PORTS, StmEntry, on_board_bus_port
+from emulator.rig.on_board import StmEntry
 from emulator.rig.radio import RadioEntry
 from emulator.trace.file import TraceWriter
 from emulator.wording import duration
 from nodes.fffis import BUS
-from transports.links.sockets import ANY_FREE_PORT
 from transports.service import Arrived
 
 BENCH = "bench"
 MAX_LATENESS = 0.1
-"""A run that fails on a host whose timers were later than this is inconclusive."""
+"""A run that fails on a host that was later than this, with a timer or a frame, is inconclusive."""
 
 
 @dataclass(frozen=True)
@@ -62,19 +56,17 @@ class Run:
     def __init__(self, job: Job, conditions: Conditions, stack: ExitStack) -> None:
         self.on_verdict: Callable[[], None] = lambda: None
         self._job = job
-        self._played = job.played
         self._delays: list[Measurement] = []
         epoch = EPOCH if conditions.transport is Transport.SIM else datetime.now(UTC)
         seed = f"{conditions.seed}/{job.name}/{epoch.isoformat()}"
-        used = job.script.ports
-        self._uses_the_bus = BUS in used
-        self.silent = self._uses_the_bus and job.entry.external
+        uses_the_bus = BUS in job.script.ports
+        self.silent = uses_the_bus and job.entry.external
         """Whether a real device has yet to send a frame on the bus."""
-        rig = job.rig if RADIO in used else _without_rbc(job.rig)
+        rig = rig_of(job)
         stms = rig.of_kind(StmEntry)
-        clients = _clients(job)
+        clients = clients_of(job)
         outside = Outside(job.rig.document.path.parent, job.name, stack)
-        wiring = Wiring(job.played, job.device, conditions.transport, seed)
+        ends = Ends(job.played, job.device, conditions.transport, seed)
         engine, rbc = (entry.identity for entry in job.rig.of_kind(RadioEntry).values())
         self._tester = Tester(
             job.script,
@@ -84,19 +76,15 @@ class Run:
             job.evc.antenna,
             job.means,
             outside,
-            wiring,
+            ends,
             (engine, rbc),
             lambda since, now: self._monitor.awaits(job.dut, since, now),
         )
         self.make_unit = self._tester.make_unit
-        self._measures = self._uses_the_bus and not job.script.has_faults
+        self._measures = uses_the_bus and not job.script.has_faults
         """A message that a fault has hit starts no delay."""
-        played, own_ports = _played_ports(job, rig, Random(seed))
-        device = _redirected(rig.plan(job.device, seed, epoch), own_ports)
-        if job.dut is Party.EVC and not self._uses_the_bus and not job.entry.external:
-            device, played = _alone_on_its_bus(device), {RADIO: played[RADIO]} if RADIO in played else {}
-        bench = NodePlan(job.played, self._tester, played | clients, rig.nodes[job.played].processing_time)
-        self.plans = [device, bench]
+        bench = bench_plan(job, rig, self._tester, clients, seed)
+        self.plans = [device_plan(job, rig, seed, epoch), bench]
 
         interface_k = job.evc.interface_k != "none"
         talks = [Conversation(name, stm.ker and interface_k) for name, stm in stms.items()]
@@ -147,7 +135,7 @@ class Run:
         return replace(result, duration=now, trace=self._trace_name, delays=tuple(self._delays))
 
     def _follow(self, node: str, entries: Sequence[Entry]) -> None:
-        if node == self._played and not isinstance(entries[0][2], Injected):
+        if node == self._job.played and not isinstance(entries[0][2], Injected):
             self._tester.stamp(entries)
             if self.silent:
                 self.silent = not any(port == BUS and isinstance(each, Arrived) for _, port, each in entries)
@@ -164,53 +152,6 @@ class Run:
             self._delays.append(delay)
             if self._trace:
                 self._trace.add_delay(delay)
-
-
-def _without_rbc(rig: Rig) -> Rig:
-    return replace(
-        rig, nodes={name: each for name, each in rig.nodes.items() if not isinstance(each, PlayedRbcEntry)}
-    )
-
-
-def _clients(job: Job) -> dict[str, Port]:
-    """One for each server of the device."""
-    if job.dut is Trackside.RBC:
-        return {}
-    servers = EVC_PORTS if job.dut is Party.EVC else {"power": "lab"}
-    endpoints = {port: Endpoint(job.device, port) for port in servers}
-    reached = {port: endpoint for port, endpoint in endpoints.items() if job.rig.reaches(endpoint)}
-    return {port: client(port, servers[port], {0: endpoint}) for port, endpoint in reached.items()}
-
-
-def _played_ports(job: Job, rig: Rig, random: Random) -> tuple[dict[str, Port], dict[Endpoint, Endpoint]]:
-    """The bench's stations and its radio, and which of them stands for each endpoint of the rig."""
-    if job.dut is Trackside.RBC:
-        return {RADIO: job.evc.radio_port(job.played, rig, random)}, {}
-    if job.dut is Party.STM:
-        stations = {job.stm.station: Endpoint(job.device, BUS)}
-        port = on_board_bus_port(stations_in(job.script), stations, job.evc.bus, random)
-        return job.evc.with_plugins({BUS: port}), {}
-    ports, own = {}, {}
-    for number, (name, stm) in enumerate(rig.of_kind(StmEntry).items(), 1):
-        ports[bus_port(number)] = stm.with_plugins(stm.ports(name, rig, random))[BUS]
-        own[Endpoint(name, BUS)] = Endpoint(job.played, bus_port(number))
-    for name, rbc in rig.of_kind(PlayedRbcEntry).items():
-        ports[RADIO] = rbc.radio_port(name, rig, random, rbc.radio)
-        own[Endpoint(name, RADIO)] = Endpoint(job.played, RADIO)
-    return ports, own
-
-
-def _redirected(plan: NodePlan, own: Mapping[Endpoint, Endpoint]) -> NodePlan:
-    ports = {
-        name: replace(port, peers={peer: own.get(end, end) for peer, end in port.peers.items()})
-        for name, port in plan.ports.items()
-    }
-    return replace(plan, ports=ports)
-
-
-def _alone_on_its_bus(plan: NodePlan) -> NodePlan:
-    """It sends as ever, and no station listens."""
-    return replace(plan, ports={**plan.ports, BUS: replace(plan.ports[BUS], peers={}, address=ANY_FREE_PORT)})
 
 
 def _broken_limit(delay: Measurement) -> str:

@@ -10,7 +10,7 @@ from emulator.bench.means import Means
 from emulator.bench.outside import Outside
 from emulator.bench.players.driver import PlayedDriver
 from emulator.bench.players.engine import PlayedEngine
-from emulator.bench.players.network import LOOK_AGAIN, PlayedNetwork, Wiring
+from emulator.bench.players.network import LOOK_AGAIN, Ends, PlayedNetwork
 from emulator.bench.players.on_board import PlayedOnBoard
 from emulator.bench.players.operator import Operator
 from emulator.bench.players.rbc import PlayedRbc
@@ -50,7 +50,7 @@ class Tester:
         antenna: float,
         means: Means,
         outside: Outside,
-        wiring: Wiring,
+        ends: Ends,
         identities: tuple[int, int],
         owes: Callable[[float, float], bool],
     ) -> None:
@@ -83,7 +83,7 @@ class Tester:
             self._timed.insert(0, on_board)
         elif BUS in used:
             self._buses = {bus_port(n): PlayedStm(stage, stm, n) for n, stm in enumerate(stms, 1)}
-        self._network = PlayedNetwork(stage, wiring, {port: bus.view for port, bus in self._buses.items()})
+        self._network = PlayedNetwork(stage, ends, {port: bus.view for port, bus in self._buses.items()})
         self._on_the_wire = script.has_faults or script.overhears
         readers: dict[str, Callable[[Received], None]] = {
             "dmi": self._driver.receive,

@@ -9,7 +9,7 @@ from emulator.capture import pcap
 from emulator.capture.ip import ACK, ETHERNET, IPV4, PUSH, SYN, TCP, UDP
 from emulator.hosts.plan import Endpoint
 from emulator.trace.file import ARRIVED, SENT, Record, TraceReader
-from emulator.trace.items import Item, Wiring
+from emulator.trace.items import FarEnds, Item
 
 _NETWORK = 198 << 24 | 18 << 16  # 198.18.0.0/15 is set aside for tests (RFC 2544)
 _FIRST_PORT, _PORTS = 47000, 500  # Wireshark has no protocol of its own on these
@@ -26,19 +26,19 @@ class _Socket(NamedTuple):
 def write_pcapng(trace: TraceReader, items: Iterable[Item], file: BinaryIO) -> int:
     """Returns the number of frames. Each is written once, although a trace may have it from both ends."""
     writer = _Writer(trace, file)
-    wiring, framed = Wiring(trace), trace.framed()
+    far_ends, framed = FarEnds(trace), trace.framed()
     count = 0
     for record in (item.record for item in items if item.record.kind in (SENT, ARRIVED)):
         is_bus = trace.language(record) == "bus"
         # A bus frame is taken where it arrived, after any fault. A server has all its clients' frames.
-        yields = record.kind == SENT if is_bus else wiring.is_client(record)
-        for other in wiring.others(record) or [_UNKNOWN]:
+        yields = record.kind == SENT if is_bus else far_ends.is_client(record)
+        for other in far_ends.others(record) or [_UNKNOWN]:
             if not (yields and other.node in framed):
                 count += 1
                 if is_bus:
                     writer.datagram(record, other)
                 else:
-                    writer.stream(record, other, wiring.is_client(record))
+                    writer.stream(record, other, far_ends.is_client(record))
     return count
 
 

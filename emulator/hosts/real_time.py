@@ -12,8 +12,8 @@ from emulator.hosts.roll_call import RollCall
 from emulator.hosts.timers import Timers
 from emulator.hosts.unit import MakeUnit, Observer, Runnable, Unit
 from emulator.hosts.wiring import Wiring
-from transports.links.sim import EventQueue
-from transports.service import NEVER, Dropped, LinkEvent
+from transports.links.event_queue import EventQueue
+from transports.service import NEVER, Arrived, Dropped, LinkEvent
 
 
 class RealTimeHost:
@@ -37,6 +37,7 @@ class RealTimeHost:
         self._timers = Timers(self._queue, self.now)
         self._alarm = trio.CancelScope()
         self._alarm_at = -NEVER  # unless the alarm is waited for
+        self._longest_wait = self._reading_since = 0.0
         self._scope = trio.CancelScope()
         self._started: float | None = None
         self.wiring = Wiring(plans, transport, roll_call, self.now)
@@ -73,8 +74,9 @@ class RealTimeHost:
         self._set_alarm()
 
     def take_lateness(self) -> float:
-        """The most that a timer has been late since this was last called."""
-        lateness, self._timers.lateness = self._timers.lateness, 0.0
+        """The most that a timer or a frame has waited for it since this was last called."""
+        lateness = max(self._timers.lateness, self._longest_wait)
+        self._timers.lateness = self._longest_wait = 0.0
         return lateness
 
     def stop(self) -> None:
@@ -89,10 +91,14 @@ class RealTimeHost:
         for unit in units.values():
             unit.tick(self.now())
         self._running += units.values()
+        self._reading_since = self.now()
         self.refresh()
 
     def _deliver(self, unit: Runnable, port: str, event: LinkEvent | Dropped) -> None:
-        unit.deliver(port, event, self.now())
+        now = self.now()
+        unit.deliver(port, event, now)
+        if isinstance(event, Arrived) and event.at > self._reading_since:
+            self._longest_wait = max(self._longest_wait, now - event.at)
         self._timers.follow(unit)
         self._queue.run(self.now())  # so that a crowd of frames holds up no cyclic message
         self._set_alarm()

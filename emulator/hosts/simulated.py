@@ -8,10 +8,10 @@ from emulator.hosts.plan import Carrier, Endpoint, NodePlan, Port, ports_in_use
 from emulator.hosts.timers import Timers
 from emulator.hosts.unit import MakeUnit, Observer, Runnable, Unit
 from transports.links import Deliver
+from transports.links.event_queue import EventQueue
 from transports.links.sim import (
     ETHERNET_BYTE_TIME,
     PROFIBUS_BYTE_TIME,
-    EventQueue,
     Medium,
     SimDatagramLink,
     SimStreamLink,

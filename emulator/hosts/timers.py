@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from emulator.hosts.unit import Runnable
 from transports.links import Clock
-from transports.links.sim import EventQueue
+from transports.links.event_queue import EventQueue
 from transports.service import NEVER
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from emulator.trace.file import ARRIVED, SENT, Record, TraceReader
-from emulator.trace.items import Wiring
+from emulator.trace.items import FarEnds
 from nodes.fffis import BUS
 
 _PLAYED = {"radio": "RBC", "dmi": "driver", "balise": "balises", "juridical": "recorder"}
@@ -59,7 +59,7 @@ class RigLifelines:
     """A lifeline for each node. A frame is drawn when it leaves, or failing that when it arrives."""
 
     def __init__(self, trace: TraceReader, records: Sequence[Record]) -> None:
-        self._wiring = Wiring(trace)
+        self._far_ends = FarEnds(trace)
         self._traced = [str(name) for name in trace.framed()]
         sent = (record for record in records if record.kind == SENT)
         self._drawn = {(record.content, target) for record in sent for target in self._others(record)}
@@ -80,4 +80,4 @@ class RigLifelines:
         return [(name, "" if name in self._traced else "not traced") for name in order]
 
     def _others(self, record: Record) -> tuple[str, ...]:
-        return tuple(other.node for other in self._wiring.others(record))
+        return tuple(other.node for other in self._far_ends.others(record))

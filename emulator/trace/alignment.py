@@ -10,7 +10,7 @@ from statistics import median, median_low
 from typing import NamedTuple, TypeVar
 
 from emulator.trace.file import ARRIVED, SENT, Record, TraceReader
-from emulator.trace.items import Wiring
+from emulator.trace.items import FarEnds
 from transports import fdl
 from transports.bus import REFERENCE_TIME_SAP
 from transports.service import EVERYONE, NEVER
@@ -58,13 +58,13 @@ class Sightings:
         self.clocks: set[str] = set()
         """The nodes here that send them."""
         self.started = _started(trace)
-        wiring = Wiring(trace)
+        far_ends = FarEnds(trace)
         for record in (record for record in trace if record.kind in (SENT, ARRIVED)):
             _note(self.sent if record.kind == SENT else self.arrived, record.content, record.time)
             if trace.language(record) == "bus" and _is_sync(record):
                 if record.kind == SENT:
                     self.clocks.add(record.node)
-                senders = [record.node] if record.kind == SENT else [e.node for e in wiring.others(record)]
+                senders = [record.node] if record.kind == SENT else [e.node for e in far_ends.others(record)]
                 for sender in senders:
                     _note(self.syncs, (sender, record.content), record.time)
 

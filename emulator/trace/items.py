@@ -39,7 +39,7 @@ class Selection:
         )
 
 
-class Wiring:
+class FarEnds:
     """Who is at the other end of a traced frame."""
 
     def __init__(self, trace: TraceReader) -> None:
@@ -69,14 +69,14 @@ class Wiring:
 
 
 def items(trace: TraceReader, describer: Describer) -> Iterator[Item]:
-    wiring = Wiring(trace)
+    far_ends = FarEnds(trace)
     latest_peer: dict[tuple[str, str], int] = {}  # a fault's record does not say on which connection it hit
     for record in trace:
         port = record.node, record.port
         if record.kind in (SENT, ARRIVED):
             latest_peer[port] = record.peer
             frame = describer.describe(trace.language(record), record.content, (*port, record.peer))
-            yield Item(record, [record.node, *(other.node for other in wiring.others(record))], frame)
+            yield Item(record, [record.node, *(other.node for other in far_ends.others(record))], frame)
         elif record.kind == "fault" and (hit := record.content.get("frame")) and isinstance(hit, bytes):
             frame = describer.describe(trace.language(record), hit, (*port, latest_peer.get(port)))
             yield Item(record, [record.node], frame)

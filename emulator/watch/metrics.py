@@ -76,14 +76,12 @@ class _Lateness:
     def __init__(self, registry: CollectorRegistry) -> None:
         self._rounds = Histogram(
             "etcs_lateness_seconds",
-            "The most that a timer of the emulator was late, in each quarter of a second.",
+            "The most that a timer or a frame waited for the emulator, in each quarter of a second.",
             registry=registry,
             buckets=BUCKETS,
         )
         self._worst = 0.0
-        worst = Gauge(
-            "etcs_lateness_worst_seconds", "The most that a timer has been late.", registry=registry
-        )
+        worst = Gauge("etcs_lateness_worst_seconds", "The most that any has waited.", registry=registry)
         worst.set_function(lambda: self._worst)
 
     def add(self, seconds: float) -> None:

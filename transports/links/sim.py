@@ -1,14 +1,11 @@
-"""Links in simulated time: one ordered queue of events, and media that take their transmission time."""
+"""Links in simulated time, on media that take their transmission time."""
 
-import heapq
 import itertools
-from collections.abc import Callable
-from typing import Any
 
 from transports.links import ANONYMOUS, Deliver
+from transports.links.event_queue import EventQueue
 from transports.service import (
     EVERYONE,
-    NEVER,
     Arrived,
     Connected,
     Disconnected,
@@ -19,31 +16,6 @@ from transports.service import (
 
 PROFIBUS_BYTE_TIME = 11 / 1_500_000  # a start, a parity and a stop bit, at the rate of SUBSET-035 6.1.1.3
 ETHERNET_BYTE_TIME = 8 / 100_000_000
-
-
-class EventQueue:
-    """Events of the same time run in the order in which they were scheduled."""
-
-    def __init__(self) -> None:
-        self.now = 0.0
-        self.stopped = False
-        self._heap: list[tuple[float, int, Callable[[Any], None], Any]] = []
-        self._order = itertools.count()
-
-    @property
-    def next_time(self) -> float:
-        return self._heap[0][0] if self._heap else NEVER
-
-    def schedule(self, time: float, action: Callable[[Any], None], argument: Any) -> None:
-        heapq.heappush(self._heap, (time, next(self._order), action, argument))
-
-    def run(self, until: float) -> None:
-        heap = self._heap
-        while heap and heap[0][0] <= until and not self.stopped:
-            self.now, _, action, argument = heapq.heappop(heap)
-            action(argument)
-        if not self.stopped and until != NEVER:
-            self.now = until
 
 
 class Medium:

@@ -25,7 +25,7 @@ LOOK_AGAIN = 0.05
 """A hit, and a frame that the safety layers keep to themselves, are no events of the bench's node."""
 
 
-class Wiring(NamedTuple):
+class Ends(NamedTuple):
     bench: str
     device: str
     transport: Transport
@@ -33,10 +33,10 @@ class Wiring(NamedTuple):
 
 
 class PlayedNetwork:
-    def __init__(self, stage: Stage, wiring: Wiring, views: Mapping[str, BusView]) -> None:
+    def __init__(self, stage: Stage, ends: Ends, views: Mapping[str, BusView]) -> None:
         """`views` are those of the bench's bus ports."""
         self._stage = stage
-        self._wiring = wiring
+        self._ends = ends
         self._views = views
         self._observers: Sequence[Observer] = ()
         self._injector: Injector | None = None
@@ -44,10 +44,10 @@ class PlayedNetwork:
 
     def unit(self, plan: NodePlan, observers: Sequence[Observer]) -> Runnable:
         """For the host to make its units with. A virtual device is left alone, as a real one is."""
-        if plan.name != self._wiring.bench:
+        if plan.name != self._ends.bench:
             return Unit(plan, observers)
         self._observers = observers
-        self._injector = Injector([plan], self._wiring.transport, self._wiring.seed)
+        self._injector = Injector([plan], self._ends.transport, self._ends.seed)
         self._unit = _BenchUnit(self._injector.unit(plan, observers), self._overhear)
         return self._unit
 
@@ -56,7 +56,7 @@ class PlayedNetwork:
         stage.faults.append(fault)
         if fault.node:
             for observer in self._observers:
-                observer(self._wiring.bench, [(stage.now, "", Injected(str(fault), "begins"))])
+                observer(self._ends.bench, [(stage.now, "", Injected(str(fault), "begins"))])
             if fault.restart:
                 restart()
             else:
@@ -79,7 +79,7 @@ class PlayedNetwork:
         self._unit.clock.steer(-1 if fault.rate is None else fault.rate, now, until)
 
     def _placed(self, step: steps.Fault) -> Fault:
-        fault, names = step.fault, {BENCH: self._wiring.bench, DEVICE: self._wiring.device}
+        fault, names = step.fault, {BENCH: self._ends.bench, DEVICE: self._ends.device}
         port, sap = bus_port(step.stm_number) if step.ports == (BUS,) else fault.port, None
         if step.interface == CLOCK:
             sap = REFERENCE_TIME_SAP
