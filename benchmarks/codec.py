@@ -94,11 +94,11 @@ def _condition(item: When) -> Callable[[Any], bool]:
 
 
 def _row(what: str, ours: Callable[[], object], theirs: Callable[[], object]) -> Row:
-    """The two take turns, so that a busy machine slows both."""
+    """The two take turns, so that a busy machine slows both. The turn with the median ratio counts."""
     rounds = [
-        (timeit.timeit(ours, number=200) / 200, timeit.timeit(theirs, number=20) / 20) for _ in range(25)
+        (timeit.timeit(ours, number=200) / 200, timeit.timeit(theirs, number=20) / 20) for _ in range(51)
     ]
-    our_time, their_time = map(min, zip(*rounds, strict=True))
+    our_time, their_time = sorted(rounds, key=lambda times: times[1] / times[0])[len(rounds) // 2]
     return Row(
         what,
         f"{our_time * 1e6:.1f} µs",

@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 
 T = TypeVar("T")
 
-_WORK, _REST = 0.0005, 0.001
+_WORK, _REST = 0.0005, 0.0015
 
 
 class Paced(Generic[T]):

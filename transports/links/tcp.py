@@ -16,8 +16,8 @@ from transports.service import Arrived, Connected, Disconnected, Dropped, Framer
 MAX_CONNECTIONS = 256
 MAX_UNSENT_BYTES = 1024 * 1024
 """A peer that falls this far behind is hung up on."""
-FRAMES_A_TURN = 8
-"""Then the other connections and the timers have theirs. One read may hold thousands of tiny frames."""
+FRAMES_A_TURN = 2
+"""Then the other sockets have theirs. A backlog of odometry must not keep the buses waiting."""
 
 _DIAL_TIMEOUT = 3.0
 _LINGER = 1.0  # closing a socket with unread data would reset it, and lose our last frames
