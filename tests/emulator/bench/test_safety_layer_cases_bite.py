@@ -63,19 +63,20 @@ class BrokenStack:
 
 @pytest.fixture
 def fails(monkeypatch):
-    redirected = run._redirected
+    device_plan = run.device_plan
 
     def check(case, reason, *changes, duts=BOTH, levels=ALL):
-        def broken(plan, own):
+        def broken(*arguments):
+            plan = device_plan(*arguments)
             ports = {
                 name: replace(port, stack=BrokenStack(port.stack, changes))
                 if name in ("bus", "radio")
                 else port
                 for name, port in plan.ports.items()
             }
-            return redirected(replace(plan, ports=ports), own)
+            return replace(plan, ports=ports)
 
-        monkeypatch.setattr(run, "_redirected", broken)
+        monkeypatch.setattr(run, "device_plan", broken)
         chosen = [
             job
             for job in jobs()
