@@ -20,7 +20,7 @@ from nodes.node import Node
 from transports.links.sockets import ANY_FREE_PORT
 
 
-def rig_of(job: Job) -> Rig:
+def rig_in_use(job: Job) -> Rig:
     """Without the RBC, unless the case uses the radio."""
     if RADIO in job.script.ports:
         return job.rig

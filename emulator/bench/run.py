@@ -8,7 +8,7 @@ from pathlib import Path
 
 from emulator.bench.jobs import Job
 from emulator.bench.outside import Outside
-from emulator.bench.plans import bench_plan, clients_of, device_plan, rig_of
+from emulator.bench.plans import bench_plan, clients_of, device_plan, rig_in_use
 from emulator.bench.players.network import Ends
 from emulator.bench.players.stm import bus_port
 from emulator.bench.results import Result, Verdict, variant_text
@@ -62,7 +62,7 @@ class Run:
         uses_the_bus = BUS in job.script.ports
         self.silent = uses_the_bus and job.entry.external
         """Whether a real device has yet to send a frame on the bus."""
-        rig = rig_of(job)
+        rig = rig_in_use(job)
         stms = rig.of_kind(StmEntry)
         clients = clients_of(job)
         outside = Outside(job.rig.document.path.parent, job.name, stack)

@@ -1,11 +1,12 @@
 """Runs on sockets, many at a time in one process."""
 
 import gc
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack
 
 import trio
 
+from emulator.bench.campaign import Report
 from emulator.bench.jobs import Job
 from emulator.bench.presence import Presence
 from emulator.bench.results import Result, Verdict
@@ -21,7 +22,7 @@ def run_side_by_side(
     lanes: int,
     conditions: Conditions,
     presence: Presence,
-    report: Callable[[int, Result], None],
+    report: Report,
 ) -> None:
     async def take_turns(delay: float) -> None:
         await trio.sleep(delay)

@@ -19,9 +19,7 @@ class Gate:
         self.readdress(stations)
 
     def readdress(self, stations: Mapping[int, Resolved]) -> None:
-        self._stations: dict[int | None, Any] = {
-            station: resolved.address[:2] for station, resolved in stations.items()
-        }
+        self._stations = {station: resolved.address[:2] for station, resolved in stations.items()}
 
     def admits_host(self, host: str) -> bool:
         return any(known in (host.removeprefix(MAPPED), *WILDCARDS) for known, _ in self._stations.values())
@@ -29,8 +27,6 @@ class Gate:
     def admits(self, source: Any, frame: bytes) -> bool:
         """What names no known station is let through from any station's address, for the stack to refuse."""
         sender = fdl.sender_of(frame)
-        if source == self._stations.get(sender):
-            return True
         hosts = source[0].removeprefix(MAPPED), *WILDCARDS
         for station in (sender,) if sender in self._stations else self._stations:
             host, port = self._stations[station]
